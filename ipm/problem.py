@@ -1,0 +1,94 @@
+"""The linear program that users hold."""
+
+from collections.abc import Sequence
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ipm.arrays import Vector, as_matrix, as_vector
+
+INFINITE_BOUND = 1e20
+
+
+class LinearProgram:
+    """Minimise (or maximise) c'x + offset over row_lower ≤ Ax ≤ row_upper, col_lower ≤ x ≤ col_upper.
+
+    The data are checked and copied; `A` is kept as a CSC array. A scalar bound applies to every
+    row or column, and a bound that is 1e20 or more away from binding is infinite.
+    """
+
+    def __init__(
+        self,
+        c: ArrayLike,
+        A: Any,
+        row_lower: ArrayLike,
+        row_upper: ArrayLike,
+        col_lower: ArrayLike = 0.0,
+        col_upper: ArrayLike = np.inf,
+        *,
+        offset: float = 0.0,
+        maximize: bool = False,
+        name: str = "",
+        row_names: Sequence[str] | None = None,
+        col_names: Sequence[str] | None = None,
+    ) -> None:
+        self.c = as_vector("c", c)
+        self.A = as_matrix("A", A, self.c.size)
+        m, n = self.A.shape
+        self.row_lower = _bound("row_lower", row_lower, m, -np.inf)
+        self.row_upper = _bound("row_upper", row_upper, m, np.inf)
+        self.col_lower = _bound("col_lower", col_lower, n, -np.inf)
+        self.col_upper = _bound("col_upper", col_upper, n, np.inf)
+        self.offset = float(as_vector("offset", offset, 1)[0])
+        self.maximize = bool(maximize)
+        self.name = name
+        self.row_names = _names("row_names", row_names, m)
+        self.col_names = _names("col_names", col_names, n)
+
+    @classmethod
+    def standard(cls, A: Any, b: ArrayLike, c: ArrayLike, *, name: str = "") -> Self:
+        """Minimise c'x subject to Ax = b, x ≥ 0."""
+        c = as_vector("c", c)
+        A = as_matrix("A", A, c.size)
+        b = as_vector("b", b, A.shape[0])
+        return cls(c, A, b, b, name=name)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and columns."""
+        return self.A.shape
+
+    @property
+    def sense(self) -> float:
+        """The factor that turns the objective into one to minimise."""
+        return -1.0 if self.maximize else 1.0
+
+    @property
+    def is_standard(self) -> bool:
+        """Whether this is min c'x subject to Ax = b, x ≥ 0."""
+        return bool(
+            not self.maximize
+            and np.array_equal(self.row_lower, self.row_upper)
+            and not self.col_lower.any()
+            and np.isinf(self.col_upper).all()
+        )
+
+    def __repr__(self) -> str:
+        m, n = self.shape
+        return f"LinearProgram(name={self.name!r}, rows={m}, columns={n}, nonzeros={self.A.nnz})"
+
+
+def _bound(name: str, data: ArrayLike, size: int, absent: float) -> Vector:
+    bound = as_vector(name, data, size, finite=False)
+    impossible = bound == -absent
+    if impossible.any():
+        raise ValueError(f"{name}[{impossible.argmax()}] is {-absent}, which no value can satisfy")
+    bound[np.sign(absent) * bound >= INFINITE_BOUND] = absent
+    return bound
+
+
+def _names(name: str, names: Sequence[str] | None, size: int) -> tuple[str, ...] | None:
+    if names is not None and len(names) != size:
+        raise ValueError(f"{name} must have {size} entries, but has {len(names)}")
+    return None if names is None else tuple(names)

@@ -1,0 +1,113 @@
+"""What a solve returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from ipm.arrays import Mask, Vector
+
+
+class Status(StrEnum):
+    """How a solve ended. The first three are given only with the verifier's consent."""
+
+    optimal = "optimal"
+    infeasible = "infeasible"
+    unbounded = "unbounded"
+    iteration_limit = "iteration_limit"
+    time_limit = "time_limit"
+    numerical_failure = "numerical_failure"
+
+
+class TraceRow(NamedTuple):
+    """One iterate and the step that led to it. A starting point has NaN for the step's fields."""
+
+    iteration: int
+    phase: str  # a new phase has a new starting point
+    mu: float  # mean product of the pairs, as iterated on
+    gap: float  # x's; it and the next four are in the LP's own units
+    primal_objective: float
+    dual_objective: float
+    primal_residual: float  # ‖Ax − b‖₂
+    dual_residual: float  # ‖A'y + s − c‖₂
+    proximity: float  # ‖XSe − μe‖₂ / μ
+    centrality: float  # min xᵢsᵢ / μ
+    sigma: float
+    primal_step: float
+    dual_step: float
+    condition: float  # of the Newton matrix; NaN unless asked for
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The verifier's finding on the original LP. Errors are relative; NaN where they don't apply."""
+
+    ok: bool
+    primal_error: float = float("nan")
+    dual_error: float = float("nan")
+    gap_error: float = float("nan")
+    certificate_error: float = float("nan")
+
+
+@dataclass(frozen=True)
+class Partition:
+    """The optimal partition: True where a column or row is strictly between its bounds.
+
+    On a standard-form LP, `columns` marks the set B and its complement the set N.
+    """
+
+    columns: Mask
+    rows: Mask
+
+
+@dataclass(frozen=True)
+class MonitorReport:
+    """How one inequality fared. Slack is (bound − value) / scale: 0 is tight, below 0 broken."""
+
+    checks: int
+    violations: int
+    min_slack: float
+    median_slack: float
+    first_violation: int | None  # the iteration
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result:
+    """The answer to an LP, in that LP's own variables.
+
+    After a limit or a failure, `x` and the duals are the last iterate. `objective` is NaN for an
+    infeasible LP and infinite for an unbounded one, whose `x` is a feasible point.
+    """
+
+    status: Status
+    message: str
+    objective: float
+    x: Vector
+    row_duals: Vector
+    reduced_costs: Vector
+    certificate: Vector | None
+    verification: Verification
+    iterations: int
+    back_solves: int
+    seconds: float
+    trace: tuple[TraceRow, ...]
+    n: int  # complementarity pairs in the form iterated on
+    m: int  # equality rows of that form
+    linear_algebra: str  # form and back end, such as "normal/qdldl"
+    settings: Mapping[str, Any]  # every setting in force, defaults resolved
+    interrupted: bool = False  # the callback stopped the solve; the status is iteration_limit
+    partition: Partition | None = None
+    monitors: Mapping[str, MonitorReport] = field(default_factory=dict)
+    events: Mapping[str, int] = field(default_factory=dict)  # counts, such as "negative_gap"
+
+    @property
+    def verified(self) -> bool:
+        """Whether the verifier accepted the solution or the certificate."""
+        return self.verification.ok
+
+    def __repr__(self) -> str:
+        return (
+            f"Result(status={self.status.value!r}, objective={self.objective!r}, "
+            f"iterations={self.iterations})"
+        )
