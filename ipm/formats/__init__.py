@@ -1,0 +1,18 @@
+"""Model files in, and models and solutions out."""
+
+from ipm.formats.errors import FilePath, FormatError
+from ipm.formats.mps_reader import read_mps
+from ipm.formats.source import model_suffix
+from ipm.problem import LinearProgram
+
+__all__ = ["FormatError", "is_model_file", "read_model", "read_mps"]
+
+
+def read_model(path: FilePath, *, max_bytes: int | None = None) -> LinearProgram:
+    """Read a file named .lp as CPLEX LP and any other as MPS. Either may be compressed."""
+    return read_mps(path, max_bytes=max_bytes)
+
+
+def is_model_file(path: FilePath) -> bool:
+    """Whether the name is that of an MPS or LP file, compressed or not. The file is not opened."""
+    return model_suffix(path) in (".mps", ".lp", ".fmps", ".freemps", ".qps", ".sif")

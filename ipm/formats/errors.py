@@ -1,0 +1,26 @@
+"""What a bad model file raises."""
+
+import os
+
+FilePath = str | os.PathLike[str]
+
+
+class FormatError(ValueError):
+    """A model file cannot be read. `line` counts from 1, and is None if no one line is at fault."""
+
+    def __init__(self, path: FilePath, line: int | None, cause: str) -> None:
+        self.path, self.line, self.cause = os.fspath(path), line, cause
+        super().__init__(self.path, line, cause)
+
+    def __str__(self) -> str:
+        where = self.path if self.line is None else f"{self.path}, line {self.line}"
+        return f"{where}: {self.cause}"
+
+
+class LineError(Exception):
+    """A fault in the line being read. The reader adds the file and the line number."""
+
+
+def quote(text: str) -> str:
+    """A file's text as shown in a message: quoted, short, and with control characters escaped."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")

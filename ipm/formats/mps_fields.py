@@ -1,0 +1,73 @@
+"""The lowest level of MPS: a line's fields, and the numbers in them."""
+
+import re
+from collections.abc import Container, Iterator
+
+from ipm.formats.errors import LineError, quote
+
+_FORTRAN_SPELLING = str.maketrans("dD−", "ee-")
+
+
+def lines_of(text: str) -> Iterator[list[str]]:
+    """The lines in blocks, which is as fast as one split and needs far less memory."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + 2**16)
+        end = len(text) - text.endswith("\n") if end < 0 else end
+        yield text[start:end].split("\n")
+        start = end + 1
+
+
+def fixed_fields(line: str) -> list[str]:
+    """The non-blank fields that start in columns 2, 5, 15, 25, 40 and 50.
+
+    Names may hold spaces. A number may run past its field if no name follows it.
+    """
+    if line[61:72].isspace():
+        line = line[:61]  # columns 73 to 80 numbered the punched cards
+    for start in (14, 39):
+        if line[start : start + 1] == "$" and not _ends_in_number(line):
+            line = line[:start]
+    if "\t" in line or (line[:1] + line[3:4] + line[12:14] + line[22:24]).strip():
+        raise LineError("the fields are not in the fixed columns that names with spaces need")
+    if line[36:39].strip():
+        fields = [line[1:3], line[4:12], line[14:22], *line[24:].split()]
+    else:
+        fields = [line[1:3], line[4:12], line[14:22], line[24:36], line[39:47], *line[47:].split()]
+    return [field.strip() for field in fields if field.strip()]
+
+
+def without_comment(fields: list[str], *names: Container[str]) -> list[str]:
+    """Drop a trailing comment. A declared name that starts with $ or * is not one."""
+    for k, field in enumerate(fields):
+        is_marked = field in ("$", "*") or (k >= 2 and field[0] in "$*")
+        if is_marked and not any(field in declared for declared in names):
+            return fields[:k]
+    return fields
+
+
+def number(field: str) -> float:
+    """The value of a numeric field: possibly infinite, never NaN."""
+    try:
+        value = float(field)
+    except ValueError:
+        try:
+            value = float(field.translate(_FORTRAN_SPELLING))
+        except ValueError:
+            raise LineError(not_a_number(field)) from None
+    if value != value or "_" in field:
+        raise LineError(not_a_number(field))
+    return value
+
+
+def not_a_number(field: str) -> str:
+    """Why `field` is refused where a number belongs."""
+    if re.fullmatch(r"[-+]?[\d.]*,\d[\d.,]*([eEdD][-+]?\d+)?", field):
+        return f"{quote(field)} has a decimal comma or a thousands separator; write 1234.5"
+    if field.lower().lstrip("+-") == "nan":
+        return f"the value {quote(field)} is NaN, not a number"
+    return f"{quote(field)} is not a number"
+
+
+def _ends_in_number(line: str) -> bool:
+    return re.search(r"\s[-+]?[\d.]+([eEdD][-+]?\d+)?\s*$", line) is not None

@@ -1,0 +1,101 @@
+"""From a file on disk to its text: decompression, the size limit and encodings."""
+
+import bz2
+import codecs
+import gzip
+import lzma
+import zlib
+from pathlib import Path
+from typing import Any
+
+from ipm.formats.errors import FilePath, FormatError
+
+COMPRESSORS: dict[str, Any] = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
+MAX_BYTES = 2**30
+# Real models shrink by a factor under 100, so a small file that keeps growing is given up early.
+MAX_EXPANSION = 500
+ANY_EXPANSION_UP_TO = 2**28
+
+_SIGNATURES = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ\x00": lzma}
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def model_suffix(path: FilePath) -> str:
+    """The suffix in lower case, looking past that of any compression."""
+    name = Path(Path(path).name.lower())
+    return Path(name.stem).suffix if name.suffix in COMPRESSORS else name.suffix
+
+
+def read_text(path: FilePath, max_bytes: int | None = None) -> str:
+    """The file's text, with every line ending a newline. Compression is told by content."""
+    text = _decode(path, _read_bytes(path, max_bytes))
+    if "\0" in text:
+        raise FormatError(path, None, "this is a binary file or an archive, not a model in text")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # Joined files keep their byte-order marks, and DOS editors end a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").removesuffix("\x1a")
+    if not text or text.isspace():
+        raise FormatError(path, 1, "the file is empty")
+    return text
+
+
+def _read_bytes(path: FilePath, limit: int | None) -> bytearray:
+    with Path(path).open("rb") as file:
+        head = file.peek(8)
+        compressor = next((c for mark, c in _SIGNATURES.items() if head.startswith(mark)), None)
+        if limit is None:
+            expanded = max(MAX_EXPANSION * Path(path).stat().st_size, ANY_EXPANSION_UP_TO)
+            limit = min(MAX_BYTES, expanded) if compressor else MAX_BYTES
+        data = bytearray()
+        try:
+            with compressor.open(file) if compressor else file as stream:
+                while len(data) <= limit and (chunk := stream.read1(2**20)):
+                    data += chunk
+        except (EOFError, OSError, zlib.error, lzma.LZMAError) as error:
+            if not compressor:
+                raise
+            cause = f"the compressed data are truncated or damaged ({error})"
+            raise FormatError(path, data.count(b"\n") + 1, cause) from None
+    if len(data) > limit:
+        raise FormatError(
+            path,
+            None,
+            f"the decompressed size is past the limit of {limit:,} bytes; "
+            "if the model is that large, raise max_bytes (--max-bytes)",
+        )
+    return data
+
+
+def _decode(path: FilePath, data: bytearray) -> str:
+    if wide := _wide_encoding(bytes(data[:200])):
+        try:
+            return data.decode(wide)
+        except UnicodeDecodeError as error:
+            line = data[: error.start].decode(wide, "replace").count("\n") + 1
+            cause = f"the {wide.upper()} text is truncated or damaged"
+            raise FormatError(path, line, cause) from None
+    data = data.removeprefix(codecs.BOM_UTF8) if data.startswith(codecs.BOM_UTF8) else data
+    # The wrong code page misspells a name but keeps names apart, so the LP is the same.
+    for encoding in ("utf-8", "cp1252"):
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return data.decode("latin-1")
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    # Without a mark, mostly-ASCII text in UTF-16 has a zero in every other byte.
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
