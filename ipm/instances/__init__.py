@@ -1,0 +1,29 @@
+"""Test problems: seeded families of LPs, the NETLIB collection, and folders of model files."""
+
+from ipm.instances.centred import Gaussian, IllConditioned, OffPath, Sparse, Staircase
+from ipm.instances.family import Family, Instance
+from ipm.instances.folder import Folder
+from ipm.instances.klee_minty import KleeMinty
+from ipm.instances.netlib import Netlib, NetlibSet, NetlibUnavailable
+from ipm.instances.planted import Degenerate, Planted
+from ipm.instances.unsolvable import BothInfeasible, InfeasibleRandom, UnboundedRandom
+
+__all__ = [
+    "BothInfeasible",
+    "Degenerate",
+    "Family",
+    "Folder",
+    "Gaussian",
+    "IllConditioned",
+    "InfeasibleRandom",
+    "Instance",
+    "KleeMinty",
+    "Netlib",
+    "NetlibSet",
+    "NetlibUnavailable",
+    "OffPath",
+    "Planted",
+    "Sparse",
+    "Staircase",
+    "UnboundedRandom",
+]

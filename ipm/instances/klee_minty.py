@@ -1,0 +1,74 @@
+"""The redundant Klee-Minty cube, after Nematollahi and Terlaky."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ipm.instances.family import Dimensions, Family, Instance, check_whole
+from ipm.problem import LinearProgram
+
+LARGEST_EXPLICIT = 10**8
+
+
+@dataclass(frozen=True)
+class KleeMinty(Family):
+    """A squashed d-cube with so many redundant constraints that the path visits every vertex.
+
+    Minimise z_d subject to τz_{k−1} ≤ z_k ≤ 1 − τz_{k−1} and h_k copies of z_k + D_k ≥ 0. This is
+    the dual of the LP that is built, so each inequality is a column. The copies are column
+    multiplicities unless `explicit` is set.
+    """
+
+    family = "klee_minty"
+    has_start = True
+
+    d: int = 3
+    explicit: bool = False
+
+    def __post_init__(self) -> None:
+        check_whole("d", self.d, 2, 16)
+        if not isinstance(self.explicit, bool):
+            raise ValueError(f"explicit must be true or false, but is {self.explicit!r}")
+        if self.explicit and self.size > LARGEST_EXPLICIT:
+            raise ValueError(f"the explicit cube with d = {self.d} has {self.size:,} columns")
+
+    @property
+    def tau(self) -> float:
+        return self.d / (2 * (self.d + 1))
+
+    @property
+    def distances(self) -> list[float]:
+        """D_1, …, D_d: how far the redundant constraints lie from the cube."""
+        return [self.tau ** (-(self.d - k) / 2) for k in range(1, self.d)] + [0.0]
+
+    @property
+    def copies(self) -> list[int]:
+        """h_1, …, h_d."""
+        d, tau, delta = self.d, self.tau, 1 / (4 * (self.d + 1))
+        growth = [(2 + tau ** ((d - i) / 2)) / tau for i in range(1, d)]
+        return [
+            math.floor(4 * (1 + D) * math.prod(growth[:k]) / delta)
+            for k, D in enumerate(self.distances)
+        ]
+
+    @property
+    def size(self) -> int:
+        return 2 * self.d + sum(self.copies)
+
+    def dimensions(self) -> Dimensions:
+        columns = self.size if self.explicit else 3 * self.d
+        return Dimensions(self.d, columns, columns + 4 * self.d)
+
+    def build(self) -> Instance:
+        from ipm.central_path import central_point
+
+        d = self.d
+        z, previous = np.eye(d), self.tau * np.eye(d, k=-1)
+        G = np.vstack([previous - z, previous + z, -z])  # Gz ≤ c
+        c = np.concatenate([np.zeros(d), np.ones(d), self.distances])
+        h = np.concatenate([np.ones(2 * d), self.copies])
+        lp = LinearProgram.standard(G.T, -z[-1], c, name=self.label)
+        x, y, s = central_point(lp, 1.0, multiplicity=h)
+        cube = Instance(lp, (x, y, s), h, expected_status="optimal", reference_objective=0.0)
+        return cube.explicit() if self.explicit else cube
