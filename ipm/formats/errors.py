@@ -1,4 +1,4 @@
-"""What a bad model file raises."""
+"""What a bad model file raises, and the messages that the readers share."""
 
 import os
 
@@ -24,3 +24,13 @@ class LineError(Exception):
 def quote(text: str) -> str:
     """A file's text as shown in a message: quoted, short, and with control characters escaped."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def relaxation_warning(count: int) -> str:
+    """What every reader says about integer variables."""
+    return f"{count} integer column{'s' * (count > 1)} read as continuous: this is the relaxation"
+
+
+def decimal_comma(number: str) -> str:
+    """What every reader says about a comma in a number."""
+    return f"{quote(number)} has a decimal comma or a thousands separator; write as in 1234.5"

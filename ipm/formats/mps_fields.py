@@ -3,18 +3,18 @@
 import re
 from collections.abc import Container, Iterator
 
-from ipm.formats.errors import LineError, quote
+from ipm.formats.errors import LineError, decimal_comma, quote
 
 _FORTRAN_SPELLING = str.maketrans("dD−", "ee-")
 
 
-def lines_of(text: str) -> Iterator[list[str]]:
-    """The lines in blocks, which is as fast as one split and needs far less memory."""
+def lines_of(text: str) -> Iterator[str]:
+    """The lines, split a block at a time: as fast as one split, in far less memory."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + 2**16)
         end = len(text) - text.endswith("\n") if end < 0 else end
-        yield text[start:end].split("\n")
+        yield from text[start:end].split("\n")
         start = end + 1
 
 
@@ -37,10 +37,13 @@ def fixed_fields(line: str) -> list[str]:
     return [field.strip() for field in fields if field.strip()]
 
 
-def without_comment(fields: list[str], *names: Container[str]) -> list[str]:
-    """Drop a trailing comment. A declared name that starts with $ or * is not one."""
+def without_comment(fields: list[str], first: int, *names: Container[str]) -> list[str]:
+    """Drop a comment, opened by a lone $ or *, or by a word with one from field `first` on.
+
+    A declared name that starts with $ or * opens none.
+    """
     for k, field in enumerate(fields):
-        is_marked = field in ("$", "*") or (k >= 2 and field[0] in "$*")
+        is_marked = field in ("$", "*") or (k >= first and field[0] in "$*")
         if is_marked and not any(field in declared for declared in names):
             return fields[:k]
     return fields
@@ -54,16 +57,15 @@ def number(field: str) -> float:
         try:
             value = float(field.translate(_FORTRAN_SPELLING))
         except ValueError:
-            raise LineError(not_a_number(field)) from None
+            raise LineError(_not_a_number(field)) from None
     if value != value or "_" in field:
-        raise LineError(not_a_number(field))
+        raise LineError(_not_a_number(field))
     return value
 
 
-def not_a_number(field: str) -> str:
-    """Why `field` is refused where a number belongs."""
+def _not_a_number(field: str) -> str:
     if re.fullmatch(r"[-+]?[\d.]*,\d[\d.,]*([eEdD][-+]?\d+)?", field):
-        return f"{quote(field)} has a decimal comma or a thousands separator; write 1234.5"
+        return decimal_comma(field)
     if field.lower().lstrip("+-") == "nan":
         return f"the value {quote(field)} is NaN, not a number"
     return f"{quote(field)} is not a number"

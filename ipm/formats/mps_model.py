@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from ipm.arrays import Vector
-from ipm.formats.errors import LineError, quote
+from ipm.formats.errors import LineError, quote, relaxation_warning
 from ipm.formats.mps_fields import number
 from ipm.problem import INFINITE_BOUND, LinearProgram
 
@@ -257,11 +257,6 @@ class MpsModel:
                 f"{others}: the lower bound is taken as -inf, not 0"
             )
         return lower, upper
-
-
-def relaxation_warning(count: int) -> str:
-    """What every reader says about integer variables."""
-    return f"{count} integer column{'s' * (count > 1)} read as continuous: this is the relaxation"
 
 
 def _scatter(values: dict[int, float], vector: Vector) -> Vector:

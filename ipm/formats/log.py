@@ -1,0 +1,73 @@
+"""The iteration log and the summary, as text for a terminal."""
+
+import math
+
+from ipm.problem import LinearProgram
+from ipm.result import Result, TraceRow
+
+_HEADER = (
+    f"{'iter':>5} {'primal objective':>16} {'dual objective':>16} {'p.resid':>8} {'d.resid':>8} "
+    f"{'mu':>8} {'sigma':>6} {'p.step':>6} {'d.step':>6} {'time':>7}"
+)
+
+
+class IterationLog:
+    """Turns trace rows into lines, with a heading at the start of each phase."""
+
+    def __init__(self) -> None:
+        self._phase: str | None = None
+
+    def lines(self, row: TraceRow) -> str:
+        """The text to print for this row."""
+        heading = "" if row.phase == self._phase else f"\nPhase: {row.phase}\n{_HEADER}\n"
+        self._phase = row.phase
+        cells = [
+            f"{row.iteration:5d}",
+            *(_cell(value, 16, ".8e") for value in (row.primal_objective, row.dual_objective)),
+            *(_cell(value, 8, ".1e") for value in (row.primal_residual, row.dual_residual, row.mu)),
+            *(_cell(value, 6, ".3f") for value in (row.sigma, row.primal_step, row.dual_step)),
+            f"{row.seconds:6.2f}s",
+        ]
+        return heading + " ".join(cells)
+
+
+def describe_model(lp: LinearProgram) -> str:
+    """The LP's sense and size in one line."""
+    rows, columns = lp.shape
+    sense = "maximise" if lp.maximize else "minimise"
+    return f"{sense}, {rows:,} rows, {columns:,} columns, {lp.A.nnz:,} nonzeros"
+
+
+def describe_result(result: Result) -> str:
+    """The summary that closes a log."""
+    check = result.verification
+    errors = {
+        "primal": check.primal_error,
+        "dual": check.dual_error,
+        "gap": check.gap_error,
+        "certificate": check.certificate_error,
+    }
+    listed = ", ".join(f"{name} {e:.1e}" for name, e in errors.items() if not math.isnan(e))
+    verdict = "yes" if result.verified else "no"
+    method = [result.settings["algorithm"], result.linear_algebra]
+    facts = {
+        "Status": f"{'interrupted' if result.interrupted else result.status}: {result.message}",
+        "Objective": "none" if math.isnan(result.objective) else f"{result.objective:.10g}",
+        "Iterations": f"{result.iterations} in {result.seconds:.2f} s",
+        "Method": ", ".join(filter(None, method)),
+        "Verified": f"{verdict} (relative errors: {listed})" if listed else verdict,
+    }
+    if result.partition is not None:
+        inside = result.partition.columns
+        facts["Partition"] = f"{inside.sum()} of {inside.size} columns strictly between bounds"
+    lines = [f"{label:<11} {text}" for label, text in facts.items()]
+    lines += [
+        f"{'Monitor':<11} {name}: {report.violations} violations in {report.checks} checks, "
+        f"least slack {report.min_slack:.2g}"
+        for name, report in result.monitors.items()
+    ]
+    return "\n".join(lines)
+
+
+def _cell(value: float, width: int, style: str) -> str:
+    return ("-" if math.isnan(value) else format(value, style)).rjust(width)

@@ -1,0 +1,94 @@
+"""A result as a JSON summary, and as a solution file with names and duals."""
+
+import csv
+import json
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ipm.atomic import atomic_path
+from ipm.formats.errors import FilePath
+from ipm.formats.names import col_names, row_names
+from ipm.formats.spreadsheet import escape_cell
+from ipm.problem import LinearProgram
+from ipm.result import Result, Status
+
+_FIELDS = ("name", "value", "dual", "lower", "upper", "certificate")
+
+
+def summary(lp: LinearProgram, result: Result) -> dict[str, Any]:
+    """Everything about a solve but its vectors and its trace."""
+    errors = asdict(result.verification)
+    return {
+        "status": result.status.value,
+        "objective": result.objective,
+        "iterations": result.iterations,
+        "message": result.message,
+        "verified": bool(errors.pop("ok")),
+        **errors,
+        "interrupted": result.interrupted,
+        "seconds": result.seconds,
+        "name": lp.name,
+        "sense": "maximize" if lp.maximize else "minimize",
+        "size": {"rows": lp.shape[0], "columns": lp.shape[1], "nonzeros": lp.A.nnz},
+        "linear_algebra": result.linear_algebra,
+        "settings": result.settings,
+        "events": result.events,
+        "monitors": {name: asdict(report) for name, report in result.monitors.items()},
+    }
+
+
+def to_json(data: Mapping[str, Any]) -> str:
+    """Strict JSON, in which NaN and the infinities are null."""
+    return json.dumps(_plain(data), indent=2, allow_nan=False)
+
+
+def write_solution(lp: LinearProgram, result: Result, path: FilePath) -> None:
+    """Write every column's and row's value and dual: as JSON if named .json, else as CSV."""
+    columns, rows = _columns(lp, result), _rows(lp, result)
+    with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
+        if Path(path).suffix.lower() == ".json":
+            data = {**summary(lp, result), "columns": list(columns), "rows": list(rows)}
+            file.write(to_json(data) + "\n")
+            return
+        writer = csv.DictWriter(file, ["kind", *_FIELDS])
+        writer.writeheader()
+        writer.writerow({"kind": "status", "name": result.status.value})
+        writer.writerow({"kind": "objective", "value": _plain(result.objective)})
+        for kind, records in (("column", columns), ("row", rows)):
+            for record in records:
+                writer.writerow(
+                    {**_plain(record), "kind": kind, "name": escape_cell(record["name"])}
+                )
+
+
+def _columns(lp: LinearProgram, result: Result) -> Iterator[dict[str, Any]]:
+    ray = result.certificate if result.status == Status.unbounded else None
+    return _records(col_names(lp), result.x, result.reduced_costs, lp.col_lower, lp.col_upper, ray)
+
+
+def _rows(lp: LinearProgram, result: Result) -> Iterator[dict[str, Any]]:
+    multipliers = result.certificate if result.status == Status.infeasible else None
+    activity = lp.A @ result.x
+    return _records(
+        row_names(lp), activity, result.row_duals, lp.row_lower, lp.row_upper, multipliers
+    )
+
+
+def _records(*table: Any) -> Iterator[dict[str, Any]]:
+    present = [column for column in table if column is not None]
+    return (dict(zip(_FIELDS, line, strict=False)) for line in zip(*present, strict=True))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, np.generic):
+        value = value.item()
+    return None if isinstance(value, float) and not math.isfinite(value) else value
