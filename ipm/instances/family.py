@@ -56,6 +56,7 @@ class Family(ABC):
     family: ClassVar[str]
     kind: ClassVar[str] = "linear"  # an algorithm takes problems of one kind
     has_start: ClassVar[bool] = False
+    from_file: ClassVar[bool] = False
 
     @abstractmethod
     def build(self) -> Any:
@@ -74,6 +75,11 @@ class Family(ABC):
     def size(self) -> int | None:
         """The n asked of a generator."""
         return None
+
+    @property
+    def has_multiplicity(self) -> bool:
+        """Whether the instance's columns will stand for several copies each."""
+        return False
 
     def dimensions(self) -> Dimensions:
         """How large the instance will be, found without building it."""

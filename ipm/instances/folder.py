@@ -22,6 +22,7 @@ class ModelFile(Family):
     """One file. Its name and contents identify it, wherever its folder lies."""
 
     family = "folder"
+    from_file = True
 
     folder: Path
     name: str

@@ -56,6 +56,10 @@ class KleeMinty(Family):
     def size(self) -> int:
         return 2 * self.d + sum(self.copies)
 
+    @property
+    def has_multiplicity(self) -> bool:
+        return not self.explicit
+
     def dimensions(self) -> Dimensions:
         columns = self.size if self.explicit else 3 * self.d
         return Dimensions(self.d, columns, columns + 4 * self.d)

@@ -44,6 +44,7 @@ class Netlib(Family):
     """One LP of the catalogue. The set is part of its name: there are two called greenbea."""
 
     family = "netlib"
+    from_file = True
 
     name: str
     set: str = "feasible"

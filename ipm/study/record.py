@@ -35,11 +35,16 @@ class RunRecord:
     start: str = ""
     presolve: bool | None = None
     scale: bool | None = None
+    time_limit: float | None = None
     settings: dict[str, Any] = field(default_factory=dict)  # all the others in force
 
-    status: str  # an ipm.Status; or error, unreadable, or missing (no such peer here)
+    # An ipm.Status; or error, unreadable, missing (no such peer here), or unverified (a peer's
+    # claim that the verifier rejects).
+    status: str
+    claimed_status: str = ""  # what a peer said
     verified: bool = False
     reason: str = ""
+    warnings: str = ""  # such as a reader's, that integer columns were relaxed
     iterations: int | None = None
     back_solves: int | None = None
     seconds: float | None = None

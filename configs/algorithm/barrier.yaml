@@ -1,0 +1,3 @@
+# The primal log-barrier method. Takes t_factor.
+name: barrier
+feasible_start: true

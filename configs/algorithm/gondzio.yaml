@@ -1,0 +1,2 @@
+# Mehrotra's method with centrality correctors. Takes correctors.
+name: gondzio

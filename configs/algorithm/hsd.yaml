@@ -1,0 +1,3 @@
+# Mehrotra's method on the homogeneous self-dual embedding.
+name: hsd
+takes_start: false

@@ -1,0 +1,2 @@
+# Mehrotra's predictor-corrector method.
+name: mehrotra

@@ -1,0 +1,3 @@
+# The predictor-corrector method of Mizuno, Todd and Ye.
+name: mty
+feasible_start: true

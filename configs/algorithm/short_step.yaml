@@ -1,0 +1,3 @@
+# Full steps with σ = 1 − (1/8)/(1/5 + √n).
+name: short_step
+feasible_start: true

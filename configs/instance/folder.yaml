@@ -1,0 +1,2 @@
+_target_: ipm.instances.Folder
+path: ???

@@ -1,0 +1,3 @@
+_target_: ipm.instances.KleeMinty
+d: 3
+explicit: false  # write out the copies instead of using multiplicities

@@ -1,0 +1,5 @@
+_target_: ipm.instances.NetlibSet
+set: feasible  # or kennington, infeasible
+names: null  # one name or a list; null for all
+max_nonzeros: null
+smallest: null  # keep this many, those with the fewest nonzeros

@@ -1,0 +1,129 @@
+"""`ipm-sweep`: runs from a Hydra command line, gathered in one runs.csv."""
+
+import argparse
+import os
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+
+import hydra
+from filelock import FileLock, Timeout
+from omegaconf import DictConfig, OmegaConf
+
+from ipm.study.batches import Batch, code_hash, estimated_seconds, pack
+from ipm.study.config import ConfigError, Configs, explained
+from ipm.study.jobs import Workspace, aggregate, carry_out, solve_batch
+from ipm.study.plan import Plan
+from ipm.study.shelf import read_records
+from ipm.study.sweep import GROUPS, plan_sweep
+
+EXAMPLE = "ipm-sweep -m algorithm=long_step,infeasible sigma=0.1,0.3 instance.n=64,256"
+OUTPUT_KEYS = ("hydra.sweep.dir", "hydra.run.dir")
+LONGEST_BATCH = 120.0  # seconds, by the estimate
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the sweep. The exit code is 2 for a bad config, which is found before any work starts."""
+    args = _parser().parse_intermixed_args(argv)
+    for_hydra = [
+        text for text in args.overrides if text.lstrip("+~").startswith(("hydra.", "hydra/"))
+    ]
+    overrides = [text for text in args.overrides if text not in for_hydra]
+    try:
+        configs = Configs(args.config_dir)
+        if args.cfg:
+            print(OmegaConf.to_yaml(configs.compose(overrides)), end="")
+            return 0
+        setup = configs.compose(for_hydra, with_hydra=True).hydra
+        plan = plan_sweep(configs, overrides, args.multirun)
+        if not plan.rows:
+            raise ConfigError(" ".join(plan.not_run) or "this config selects no runs")
+        workspace = Workspace(args.output or _output_folder(setup, for_hydra), code_hash())
+        with FileLock(workspace.folder / "work" / "lock", blocking=False):
+            _sweep(workspace, plan, setup, for_hydra + configs.search_path())
+    except Timeout:
+        print(f"error: another sweep is writing to {workspace.folder}", file=sys.stderr)
+        return 1
+    except (ConfigError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2 if isinstance(error, ConfigError) else 1
+    except KeyboardInterrupt:
+        print("interrupted; to resume, add --output with the same folder", file=sys.stderr)
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    groups = "\n".join(f"{group}: {', '.join(Configs().names(group))}" for group in GROUPS)
+    parser = argparse.ArgumentParser(
+        prog="ipm-sweep",
+        description="Run algorithms on instances, and write one runs.csv.",
+        epilog=f"{groups}\n\nFor example: {EXAMPLE}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides")
+    add("-m", "--multirun", action="store_true", help="run every combination of listed values")
+    add("-o", "--output", type=Path, help="a folder to write to, or to resume (default: a new one)")
+    add("-cd", "--config-dir", help="a folder with configs and classes of your own")
+    add("-c", "--cfg", choices=["job"], help="print the config, and run nothing")
+    return parser
+
+
+def _output_folder(setup: DictConfig, for_hydra: list[str]) -> Path:
+    """The folder named in Hydra's way, or else a new one that no other sweep can get."""
+    for key in OUTPUT_KEYS:
+        if any(text.lstrip("+").startswith(f"{key}=") for text in for_hydra):
+            with explained():
+                return Path(str(OmegaConf.select(setup, key.removeprefix("hydra."))))
+    Path("multirun").mkdir(exist_ok=True)
+    made = tempfile.mkdtemp(prefix=f"{datetime.now():%Y-%m-%d_%H-%M-%S}_", dir="multirun")
+    folder = Path("multirun") / Path(made).name
+    folder.chmod(folder.parent.stat().st_mode)
+    return folder
+
+
+def _sweep(workspace: Workspace, plan: Plan, setup: DictConfig, for_hydra: list[str]) -> None:
+    print(f"{len(plan.runs)} runs, into {workspace.folder}", file=sys.stderr)
+    if setup.runtime.choices["hydra/launcher"] == "basic":
+        batches = [Batch(tuple(spec for batch in pack(plan.runs, 1.0) for spec in batch.runs))]
+        solve_batch(workspace, batches[0])
+    else:
+        share = sum(map(estimated_seconds, plan.runs)) / (2 * (os.cpu_count() or 1))
+        batches = pack(plan.runs, min(share, LONGEST_BATCH))
+        workspace.write_orders(plan, batches)
+        _launch(workspace, batches, for_hydra)
+    keys = [batch.key for batch in batches]
+    aggregate(workspace, plan, keys)
+
+    records = [record for key in keys for record in read_records(workspace.batch_file(key))]
+    counts = Counter(record.status for record in records).most_common()
+    print(
+        *plan.not_run, ", ".join(f"{k} {status}" for status, k in counts), sep="\n", file=sys.stderr
+    )
+    print(workspace.folder / "runs.csv")
+
+
+def _launch(workspace: Workspace, batches: list[Batch], for_hydra: list[str]) -> None:
+    """Hand the batches to the chosen launcher, as a Hydra multirun over their numbers."""
+    orders = [workspace.order_file(batch.key).absolute() for batch in batches]
+
+    @hydra.main(version_base="1.3")
+    def job(config: DictConfig) -> None:
+        carry_out("solve", orders[config.batch])
+
+    # Hydra reads its arguments from sys.argv alone.
+    logs = str(workspace.folder.absolute() / "work" / "hydra").replace("'", r"\'")
+    arguments = [*for_hydra, f"hydra.sweep.dir='{logs}'", f"+batch=range({len(orders)})"]
+    saved, sys.argv = sys.argv, ["ipm-sweep", "--multirun", *arguments]
+    try:
+        job()
+    finally:
+        sys.argv = saved
+
+
+if __name__ == "__main__":
+    sys.exit(main())

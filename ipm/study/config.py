@@ -1,0 +1,170 @@
+"""From Hydra configs to validated runs."""
+
+import difflib
+import importlib
+import json
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import hydra
+import yaml
+from hydra.errors import HydraException
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from ipm.instances import Family
+from ipm.study.algorithms import check_settings
+from ipm.study.paths import CONFIGS
+from ipm.study.spec import Algorithm, RunSpec, Settings
+
+SETTINGS = [setting.name for setting in fields(Settings)]
+DEFAULT_ALGORITHM_CLASS = "ipm.study.algorithms.Method"
+
+
+class ConfigError(ValueError):
+    """A config that cannot be run. The message is one line."""
+
+
+@contextmanager
+def explained(context: str = "") -> Iterator[None]:
+    """Boil whatever a bad config raises down to one line."""
+    try:
+        yield
+    except (HydraException, OmegaConfBaseException, yaml.YAMLError, ValueError, TypeError) as error:
+        cause: BaseException = error
+        while isinstance(cause, HydraException) and cause.__cause__ and "target" in str(cause):
+            cause = cause.__cause__
+        lines = str(cause).strip().splitlines() or [type(cause).__name__]
+        line = " ".join(map(str.strip, lines)) if isinstance(cause, yaml.YAMLError) else lines[0]
+        key = getattr(cause, "full_key", None)
+        raise ConfigError(": ".join(filter(None, [context, key, line]))) from None
+
+
+class Configs:
+    """The config groups: the package's, and those in a folder of the user's.
+
+    That folder is also put on the import path, so that its YAML files can name its classes.
+    """
+
+    def __init__(self, config_dir: str | Path | None = None) -> None:
+        self.folders = [CONFIGS]
+        if config_dir is not None:
+            folder = Path(config_dir).expanduser().absolute()
+            if not folder.is_dir():
+                raise ConfigError(f"the config folder {str(config_dir)!r} does not exist")
+            self.folders.append(folder)
+            if str(folder) not in sys.path:
+                sys.path.append(str(folder))
+        self._loaded: dict[tuple[str, str], Any] = {}
+        self._built: dict[str, Any] = {}
+        self._settings: dict[str, Settings] = {}
+        self._in_force: dict[Any, tuple[tuple[str, Any], ...]] = {}
+
+    def names(self, group: str) -> list[str]:
+        """The options of a group."""
+        return sorted({file.stem for top in self.folders for file in top.glob(f"{group}/*.yaml")})
+
+    def check_name(self, group: str, name: Any) -> None:
+        """Refuse an option that the group lacks."""
+        if name not in (names := self.names(group)):
+            raise ConfigError(f"there is no {group} {name!r}; choose from {', '.join(names)}")
+
+    def option(self, group: str, name: str) -> dict[str, Any]:
+        """One file of a group, read directly: composing takes too long to do for every run."""
+        if (group, name) not in self._loaded:
+            self.check_name(group, name)
+            files = (top / group / f"{name}.yaml" for top in self.folders)
+            file = next(file for file in files if file.is_file())
+            with explained(str(file)):
+                content = OmegaConf.to_container(OmegaConf.load(file))
+            if not isinstance(content, dict):
+                raise ConfigError(f"{file} must hold keys and values")
+            self._loaded[group, name] = content
+        return self._loaded[group, name]
+
+    def search_path(self) -> list[str]:
+        """The override that shows Hydra the user's folder."""
+        urls = [f"file://{folder}" for folder in self.folders[1:]]
+        return [f"hydra.searchpath={json.dumps(urls, ensure_ascii=False)}"] if urls else []
+
+    def compose(self, overrides: Sequence[str] = (), with_hydra: bool = False) -> DictConfig:
+        """The root config under Hydra overrides."""
+        with explained(), hydra.initialize_config_dir(str(CONFIGS), version_base="1.3"):
+            return hydra.compose("config", [*overrides, *self.search_path()], with_hydra)
+
+    def instances(self, config: Mapping[str, Any]) -> list[Family]:
+        """The instances that an instance config stands for."""
+        with explained("instance"):
+            built = self._build(config)
+            members = built.members() if hasattr(built, "members") else [built]
+            if not all(isinstance(member, Family) for member in members):
+                raise ValueError("_target_ must name a subclass of ipm.instances.Family")
+        return members
+
+    def algorithm(self, config: Mapping[str, Any]) -> Algorithm:
+        """The algorithm that an algorithm config stands for."""
+        config = {"_target_": DEFAULT_ALGORITHM_CLASS, **config}
+        config.pop("beside", None)  # says where it runs, not what it is
+        with explained(f"algorithm {config.get('name', '')}".strip()):
+            if not isinstance(algorithm := self._build(config), Algorithm):
+                raise ValueError("a method object belongs under the key `method`, beside `name`")
+        return algorithm
+
+    def settings(self, config: Mapping[str, Any]) -> Settings:
+        """Typed and checked settings."""
+        key = json.dumps(config, sort_keys=True)
+        if key not in self._settings:
+            check_keys(config, SETTINGS, "setting")
+            given = {name: value for name, value in config.items() if value is not None}
+            with explained():
+                typed: Any = OmegaConf.to_object(OmegaConf.merge(Settings, given))
+                check_settings(typed)
+            self._settings[key] = typed
+        return self._settings[key]
+
+    def spec(self, instance: Family, algorithm: Algorithm, settings: Settings) -> RunSpec:
+        """One run, with the settings that are in force for it."""
+        if algorithm.kind != instance.kind:
+            raise ConfigError(
+                f"{algorithm.name} solves {algorithm.kind} programs, "
+                f"but those of {instance.family} are {instance.kind}"
+            )
+        key = id(algorithm), settings, type(instance), instance.has_multiplicity
+        if key not in self._in_force:
+            with explained(algorithm.name):
+                self._in_force[key] = tuple(sorted(algorithm.in_force(settings, instance).items()))
+        return RunSpec(instance, algorithm, self._in_force[key], settings.time_limit)
+
+    def _build(self, config: Mapping[str, Any]) -> Any:
+        key = json.dumps(config, sort_keys=True)
+        if key not in self._built:
+            arguments = dict(config)
+            target = arguments.pop("_target_", None)
+            if not isinstance(target, str):
+                raise ValueError("the config needs a _target_ that names a class")
+            for name, value in arguments.items():
+                if isinstance(value, dict) and "_target_" in value:
+                    arguments[name] = hydra.utils.instantiate(value, _convert_="all")
+            self._built[key] = _locate(target)(**arguments)
+        return self._built[key]
+
+
+def check_keys(config: Mapping[str, Any], known: Sequence[str], what: str) -> None:
+    """Refuse a key that is not known, and suggest the nearest that is."""
+    for key in config:
+        if key not in known:
+            near = difflib.get_close_matches(str(key), known, 1)
+            hint = f"did you mean {near[0]}?" if near else f"choose from {', '.join(known)}"
+            raise ConfigError(f"there is no {what} {key!r}; {hint}")
+
+
+def _locate(target: str) -> Any:
+    module, _, name = target.rpartition(".")
+    try:
+        return getattr(importlib.import_module(module), name)
+    except (ImportError, AttributeError) as error:
+        raise ValueError(f"cannot import {target}: {error}") from None

@@ -1,0 +1,138 @@
+"""From a config to the rows that a study or a sweep will have."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple
+
+from omegaconf import DictConfig, OmegaConf
+
+from ipm.instances import Netlib, netlib
+from ipm.study.config import SETTINGS, ConfigError, Configs, check_keys, explained
+from ipm.study.grid import as_list, expand
+from ipm.study.spec import RunSpec
+
+ROOT_KEYS = ["algorithm", "instance", "experiment", "study", *SETTINGS]
+
+
+class Row(NamedTuple):
+    """A run, and who asks for it."""
+
+    experiment: str
+    variant: str
+    spec: RunSpec
+
+
+@dataclass(frozen=True)
+class Study:
+    """The keys of a study config that the pipeline reads. The others are for its experiments."""
+
+    name: str
+    experiments: list[str]
+    time_limit: float
+    batch_seconds: float
+    folder: str | None = None
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(r"\w[\w.-]*", self.name) or self.name == "published":
+            raise ValueError(f"name must be a plain word other than published, not {self.name!r}")
+        for key in ("time_limit", "batch_seconds"):
+            if not 0 < getattr(self, key) < math.inf:
+                raise ValueError(f"{key} must be positive, but is {getattr(self, key)}")
+
+    @classmethod
+    def of(cls, config: DictConfig) -> "Study":
+        """The typed part of a root config's study."""
+        with explained("study"):
+            given = OmegaConf.masked_copy(config.study, [key.name for key in fields(cls)])
+            values: Any = OmegaConf.to_container(given, resolve=True)
+            values["experiments"] = as_list(values.get("experiments", []))
+            typed: Any = OmegaConf.to_object(OmegaConf.merge(cls, values))
+        return typed
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The rows to fill, and a sentence on everything that was asked for but cannot be run."""
+
+    rows: list[Row]
+    not_run: list[str]
+    config: dict[str, Any]
+
+    @property
+    def runs(self) -> dict[RunSpec, str]:
+        """Each distinct run, with the first experiment that asks for it."""
+        runs: dict[RunSpec, str] = {}
+        for row in self.rows:
+            runs.setdefault(row.spec, row.experiment)
+        return runs
+
+
+def study_rows(configs: Configs, config: DictConfig) -> Iterator[Row]:
+    """The rows of all of a study's experiments."""
+    study = Study.of(config)
+    for name in dict.fromkeys(study.experiments + ["folder"] * bool(study.folder)):
+        yield from experiment_rows(configs, config, name, configs.option("experiment", name))
+
+
+def experiment_rows(
+    configs: Configs, config: DictConfig, name: str, experiment: Any
+) -> Iterator[Row]:
+    """The rows of one experiment. The root's settings hold wherever a block has none."""
+    base = _root_settings(config)
+    configs.settings(base)
+    base["time_limit"] = base["time_limit"] or Study.of(config).time_limit
+    with explained(f"experiment {name}"):
+        content: Any = OmegaConf.to_container(DictConfig(experiment, parent=config), resolve=True)
+        check_keys(content, ["description", "common", "blocks"], "key")
+        blocks = content.get("blocks")
+        if not isinstance(blocks, list) or not all(isinstance(block, dict) for block in blocks):
+            raise ConfigError("`blocks` must be a list of mappings")
+    for number, block in enumerate(blocks, 1):
+        with explained(f"experiment {name}, block {block.get('variant', number)}"):
+            block = base | (content.get("common") or {}) | block
+            specs = list(expand(configs, block))
+        yield from (Row(name, str(block.get("variant", "")), spec) for spec in specs)
+
+
+def single_rows(configs: Configs, config: DictConfig) -> Iterator[Row]:
+    """The rows of a root config's own algorithm, instance and settings."""
+    settings = configs.settings(_root_settings(config))
+    with explained():
+        chosen: Any = [OmegaConf.to_container(config[k], resolve=True) for k in ROOT_KEYS[:2]]
+    algorithm = configs.algorithm(chosen[0])
+    for instance in configs.instances(chosen[1]):
+        yield Row("sweep", "", configs.spec(instance, algorithm, settings))
+
+
+def make_plan(rows: Iterable[Row], config: Mapping[str, Any], download: bool = True) -> Plan:
+    """Drop repeated rows, and those whose NETLIB files cannot be had."""
+    rows = list(rows)
+    # Rows that differ only in their time limit are one run, under the most generous.
+    specs: dict[str, RunSpec] = {}
+    for _, _, spec in rows:
+        kept = specs.setdefault(spec.run_id, spec)
+        if (spec.time_limit or math.inf) > (kept.time_limit or math.inf):
+            specs[spec.run_id] = replace(kept, time_limit=spec.time_limit)
+    keys = dict.fromkeys((row.experiment, row.variant, row.spec.run_id) for row in rows)
+    rows = [Row(experiment, variant, specs[run_id]) for experiment, variant, run_id in keys]
+
+    wanted = dict.fromkeys(s.instance for s in specs.values() if isinstance(s.instance, Netlib))
+    missing = netlib.fetch(wanted, download)
+    kept_rows = [row for row in rows if row.spec.instance not in missing]
+    not_run = []
+    if missing:
+        names = ", ".join(lp.name for lp in list(missing)[:5]) + ", …" * (len(missing) > 5)
+        not_run.append(
+            f"Not run: {len(rows) - len(kept_rows)} runs on {len(missing)} of {len(wanted)} NETLIB "
+            f"LPs ({names}), because {next(iter(missing.values()))}. {netlib.HOW_TO_SUPPLY}"
+        )
+    return Plan(kept_rows, not_run, dict(config))
+
+
+def _root_settings(config: DictConfig) -> dict[str, Any]:
+    check_keys(dict.fromkeys(map(str, config)), ROOT_KEYS, "setting")
+    with explained():
+        settings: Any = OmegaConf.masked_copy(config, SETTINGS)
+        return {name: config[name] for name in settings}

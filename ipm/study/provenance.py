@@ -1,0 +1,80 @@
+"""provenance.json: what a table of runs was made with."""
+
+import json
+import os
+import platform
+import subprocess
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import scipy.linalg  # noqa: F401  (loads SciPy's own BLAS, so that it is listed)
+from threadpoolctl import threadpool_info
+
+from ipm.atomic import atomic_path
+from ipm.study.algorithms import installed_version
+from ipm.study.batches import NUMERICAL_PACKAGES
+from ipm.study.paths import ROOT
+from ipm.study.plan import Plan
+from ipm.study.record import FORMAT_VERSION, RunRecord
+
+PACKAGES = (
+    *("ipm", *NUMERICAL_PACKAGES),
+    *("highspy", "highspy-extras", "clarabel", "piqp"),
+    *("pandas", "hydra-core", "snakemake"),
+)
+BLAS_FACTS = ("internal_api", "version", "architecture")
+
+
+def write_provenance(plan: Plan, records: Sequence[RunRecord], code: str, path: Path) -> None:
+    """Describe the code, the config and this machine."""
+    absent = {r.algorithm: r.reason for r in records if r.status == "missing"}
+    provenance = {
+        "format_version": FORMAT_VERSION,
+        "study": plan.config.get("study", {}).get("name", "sweep"),
+        "created": datetime.now(UTC).isoformat(timespec="seconds"),
+        "commit": _git("rev-parse", "HEAD"),
+        "dirty": bool(_git("status", "--porcelain", "--", ".", ":!results")),
+        "code_hash": code,
+        "config": plan.config,
+        "versions": {"python": platform.python_version()}
+        | {name: installed_version(name) for name in PACKAGES},
+        "blas": [
+            {fact: library.get(fact) for fact in BLAS_FACTS}
+            for library in threadpool_info()
+            if library["user_api"] == "blas"
+        ],
+        "hardware": _hardware(),
+        "seeds": sorted({record.seed for record in records if record.seed is not None}),
+        "not_run": plan.not_run + [f"Not run: {name} ({why})." for name, why in absent.items()],
+    }
+    with atomic_path(path) as temporary:
+        temporary.write_text(json.dumps(provenance, indent=2) + "\n", encoding="utf-8")
+
+
+def _git(*arguments: str) -> str:
+    """Git's answer about the checkout; nothing for an installed package."""
+    if (ROOT / ".git").exists():
+        with suppress(OSError):
+            command = ["git", "--no-optional-locks", *arguments]
+            return subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout.strip()
+    return ""
+
+
+def _hardware() -> dict[str, Any]:
+    hardware: dict[str, Any] = {
+        "system": f"{platform.system()} {platform.machine()}",
+        "processor": platform.processor(),
+        "cores": os.cpu_count(),
+        "threads_per_run": 1,
+    }
+    with suppress(OSError, StopIteration):
+        lines = Path("/proc/cpuinfo").read_text().splitlines()
+        model = next(line for line in lines if line.startswith("model name"))
+        hardware["processor"] = model.partition(":")[2].strip()
+    with suppress(AttributeError, ValueError):
+        memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+        hardware["memory_gb"] = round(memory / 2**30, 1)
+    return hardware

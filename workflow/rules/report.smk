@@ -1,0 +1,29 @@
+rule report:
+    """Judge the claims, draw the figures and write the report."""
+    input:
+        rules.aggregate.output,
+        report_sources(),
+    output:
+        RESULTS / "report.html",
+        RESULTS / "report.md",
+        RESULTS / "claims.csv",
+        directory(RESULTS / "figures"),
+    threads: 1
+    resources:
+        mem_mb=3000,
+        runtime=30,
+    shell:
+        "{PYTHON} {SCRIPTS:q}/report.py {RESULTS:q}"
+
+
+rule publish:
+    """Copy this study's report, figures, verdicts and runs to results/published."""
+    # It names no output: Snakemake would delete the published study before making the new one.
+    input:
+        rules.report.output,
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    shell:
+        "{PYTHON} {SCRIPTS:q}/publish.py {RESULTS:q} results/published"
