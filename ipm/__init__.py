@@ -1,6 +1,29 @@
 """Interior-point methods for linear programs."""
 
+from importlib import import_module
+from types import ModuleType
+
+from ipm.formats import FormatError, read_lp, read_mps, write_mps
 from ipm.problem import LinearProgram
 from ipm.result import Result, Status
+from ipm.scipy_interface import linprog
+from ipm.solve import solve
 
-__all__ = ["LinearProgram", "Result", "Status"]
+__all__ = [
+    "FormatError",
+    "LinearProgram",
+    "Result",
+    "Status",
+    "linprog",
+    "read_lp",
+    "read_mps",
+    "solve",
+    "write_mps",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Load the public subpackages on first use, so that `import ipm` stays quick."""
+    if name in ("central_path", "instances", "monitors", "nonlinear", "verify"):
+        return import_module(f"ipm.{name}")
+    raise AttributeError(f"module 'ipm' has no attribute {name!r}")

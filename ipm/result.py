@@ -1,8 +1,9 @@
 """What a solve returns."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cache
 from typing import Any, NamedTuple
 
 from ipm.arrays import Mask, Vector
@@ -37,6 +38,22 @@ class TraceRow(NamedTuple):
     dual_step: float
     condition: float  # of the Newton matrix; NaN unless asked for
     seconds: float
+
+
+class Progress:
+    """What a callback gets: the trace's newest row and, on demand, the iterate in the LP's terms."""
+
+    def __init__(self, row: TraceRow, restore: Callable[[], tuple[Vector, Vector]]) -> None:
+        self.row = row
+        self._restore = cache(restore)
+
+    @property
+    def x(self) -> Vector:
+        return self._restore()[0]
+
+    @property
+    def row_duals(self) -> Vector:
+        return self._restore()[1]
 
 
 @dataclass(frozen=True)

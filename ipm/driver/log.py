@@ -1,0 +1,84 @@
+"""A solve's running account: trace, counts, limits and observers, across all its phases."""
+
+from collections import Counter
+from collections.abc import Callable
+from math import inf, nan
+from time import perf_counter
+
+from ipm.arrays import Vector
+from ipm.methods.method import Method
+from ipm.methods.state import State
+from ipm.monitors import Monitors
+from ipm.options import Options
+from ipm.prepare import Prepared
+from ipm.result import Progress, Status, TraceRow
+
+
+class Log:
+    def __init__(self, options: Options, callback: Callable[[Progress], object] | None) -> None:
+        self._began = perf_counter()
+        self._options, self._callback = options, callback
+        self.iterations = 0
+        self.tally: Counter[str] = Counter()
+        self.trace: list[TraceRow] = []
+        self.monitors = Monitors(options.finite_termination) if options.monitors else None
+        self.interrupted = False
+        self.state: State | None = None
+
+    @property
+    def seconds(self) -> float:
+        return perf_counter() - self._began
+
+    def begin(self, phase: str, prepared: Prepared) -> None:
+        self._phase, self._prepared = phase, prepared
+        self._retries = self.tally["refactorisations"]  # those of the start are not iterations
+
+    def record(
+        self, state: State, method: Method | None = None, before: State | None = None
+    ) -> None:
+        """Note a starting point, or the iterate that `method` reached from `before`."""
+        self.iterations += self.tally["refactorisations"] - self._retries
+        self._retries = self.tally["refactorisations"]
+        self.state = state
+        self.trace.append(row := self._row(state))
+        if self.monitors and method and before:
+            self.monitors.observe(method, before, state, self.iterations)
+        if self._callback:
+            prepared = self._prepared
+            progress = Progress(
+                row, lambda: prepared.restore(*state.equations.solution(state.point))
+            )
+            self.interrupted = bool(self._callback(progress)) or self.interrupted
+
+    def last_iterate(self) -> tuple[Vector, Vector] | None:
+        state = self.state
+        return state and self._prepared.restore(*state.equations.solution(state.point))
+
+    def limit_reached(self) -> tuple[Status, str] | None:
+        max_iter, time_limit = self._options.max_iter, self._options.time_limit
+        if self.interrupted:
+            return Status.iteration_limit, "stopped by the callback"
+        if max_iter is not None and self.iterations >= max_iter:
+            return Status.iteration_limit, f"reached the limit of {max_iter} iterations"
+        if self.seconds >= (inf if time_limit is None else time_limit):
+            return Status.time_limit, f"reached the limit of {time_limit:g} s"
+        return None
+
+    def _row(self, state: State) -> TraceRow:
+        step, measures, sense = state.previous, state.measures, self._prepared.lp.sense
+        wanted = self._options.record_condition and step
+        return TraceRow(
+            self.iterations,
+            self._phase,
+            state.mu,
+            measures.gap,
+            sense * measures.primal_objective,
+            sense * measures.dual_objective,
+            measures.primal_residual,
+            measures.dual_residual,
+            state.proximity(),
+            float(state.products.min()) / state.mu if state.mu > 0 else nan,
+            *((step.sigma, step.primal_step, step.dual_step) if step else (nan, nan, nan)),
+            state.equations.system.condition() if wanted else nan,
+            self.seconds,
+        )

@@ -1,0 +1,56 @@
+"""The one loop that every method runs on."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ipm.arrays import Vector
+from ipm.driver.log import Log
+from ipm.linalg.backends import FactorisationError
+from ipm.methods.method import Method
+from ipm.methods.state import State
+from ipm.result import Partition, Status, Verification
+
+STUCK = 1e-14  # a step this short changes nothing
+
+
+class Verdict(NamedTuple):
+    """Why a phase ended. x and y are in the LP's variables; None stands for the last iterate."""
+
+    status: Status
+    message: str
+    verification: Verification = Verification(ok=False)
+    x: Vector | None = None
+    y: Vector | None = None
+    certificate: Vector | None = None
+    partition: Partition | None = None
+
+
+Judge = Callable[[State], Verdict | None]
+
+
+def follow(method: Method, state: State, judge: Judge, log: Log) -> Verdict:
+    """Step until the judge has a verdict, a limit is reached, or the method breaks down."""
+    log.record(state)
+    while True:
+        if verdict := judge(state):
+            return verdict
+        if limit := log.limit_reached():
+            return Verdict(*limit)
+        if not (state.x.min() > 0 and state.s.min() > 0):
+            return failure("the last step left the interior")
+        try:
+            log.iterations += 1
+            step = method.advance(state)
+        except FactorisationError as error:
+            return failure(f"the Newton matrix cannot be factorised: {error}")
+        following = state.after(step)
+        if not abs(following.mu) + abs(following.residual.sum()) < float("inf"):
+            return failure("the Newton direction is not finite")
+        if not max(step.primal_step, step.dual_step) > STUCK:
+            return failure("no step can be taken")
+        log.record(following, method.part_at(state), state)
+        state = following
+
+
+def failure(message: str) -> Verdict:
+    return Verdict(Status.numerical_failure, message)

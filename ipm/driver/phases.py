@@ -1,0 +1,146 @@
+"""Running one method from one kind of start."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.sparse as sp
+
+from ipm.arrays import as_vector
+from ipm.driver.judges import Impatient, Optimality, centred
+from ipm.driver.log import Log
+from ipm.driver.loop import Judge, Verdict, failure, follow
+from ipm.driver.termination import FiniteTermination
+from ipm.equations import starting_points
+from ipm.equations.big_m import BigM, default_m
+from ipm.equations.embedding import Embedding
+from ipm.equations.point import Point
+from ipm.equations.primal_dual import PrimalDual
+from ipm.linalg.system import NewtonSystem
+from ipm.methods.centre import Centre
+from ipm.methods.method import Method
+from ipm.methods.state import State
+from ipm.options import Options, Start
+from ipm.prepare import Prepared
+from ipm.result import Status
+import os
+
+FEASIBLE_START = 1e-8  # the relative residual that a feasible method's given start may have
+BIG_M_TRIES = 4
+BIG_M_GROWTH = 100.0
+
+
+@dataclass
+class Phases:
+    prepared: Prepared
+    options: Options
+    log: Log
+
+    def __post_init__(self) -> None:
+        self.form = self.prepared.form
+        self._system: NewtonSystem | None = None
+
+    def run(self, method: Method, start: Start, impatient: bool = False) -> Verdict:
+        self._impatient = impatient
+        if not isinstance(start, str):
+            return self._from_point(method, start)
+        if start == "embedding":
+            return self._embedded(method)
+        if start == "big_m":
+            return self._big_m(method)
+        if start == "two_phase":
+            return self._two_phase(method)
+        return self._main(method, self._infeasible_start(start), "main")
+
+    def centre(self, mu: float | None, proximity: float, infeasibility: float) -> Verdict:
+        """Phase I: reach the central path, at the start's own μ unless one is given."""
+        state = self._infeasible_start("mehrotra")
+        mu = mu or state.mu
+        self.log.begin("phase_one", self.prepared)
+        return follow(Centre(mu=mu), state, centred(mu, proximity, infeasibility), self.log)
+
+    @property
+    def system(self) -> NewtonSystem:
+        self._system = self._system or self._new_system(self.form.A)
+        return self._system
+
+    def _new_system(self, A: sp.csc_array) -> NewtonSystem:
+        return NewtonSystem(A, self.options.form, self.options.backend, self.log.tally)
+
+    def _main(self, method: Method, state: State, phase: str) -> Verdict:
+        judge: Judge = Optimality(self.prepared, self.options, state)
+        if self._impatient:
+            judge = Impatient(judge)
+        self.log.begin(phase, self.prepared)
+        if not self.options.finite_termination:
+            return follow(method, state, judge, self.log)
+        termination = FiniteTermination(
+            judge, self.prepared, self._new_system(self.form.A), self.log
+        )
+        return termination.settle(follow(method, state, termination, self.log))
+
+    def _infeasible_start(self, name: str) -> State:
+        form, system = self.form, self.system
+        ones = name == "ones"
+        point = starting_points.ones(form) if ones else starting_points.mehrotra(form, system)
+        return State(PrimalDual(form, system), point)
+
+    def _embedded(self, method: Method) -> Verdict:
+        origin = starting_points.ones(self.form)
+        if os.environ.get("EMB") and not method.start_region():
+            origin = starting_points.mehrotra(self.form, self.system)
+        equations = Embedding(self.form, self.system, origin)
+        return self._main(method, State(equations, equations.first), "embedding")
+
+    def _big_m(self, method: Method) -> Verdict:
+        """Too small an M ends at a point that the verifier rejects; M then grows."""
+        M = self.options.big_m or default_m(self.form)
+        for _ in range(BIG_M_TRIES):
+            equations = BigM(self.form, self._new_system, M)
+            verdict = self._main(method, State(equations, equations.first), "big_m")
+            if verdict.status != Status.numerical_failure:
+                return verdict
+            M *= BIG_M_GROWTH
+            self.log.tally["restarts"] += 1
+        cause = f"no M up to {M / BIG_M_GROWTH:.1e} gave an optimum"
+        return self._hand_over(method, f"{cause}, so the LP may be infeasible or unbounded")
+
+    def _two_phase(self, method: Method) -> Verdict:
+        verdict = self.centre(None, proximity=1e-3, infeasibility=1e-12)
+        if verdict.status == Status.optimal:
+            assert self.log.state is not None
+            return self._main(method, State(self.log.state.equations, self.log.state.point), "main")
+        if verdict.status != Status.numerical_failure:
+            return verdict
+        self.log.tally["restarts"] += 1
+        return self._hand_over(method, "phase I found no interior point of the LP and its dual")
+
+    def _hand_over(self, method: Method, cause: str) -> Verdict:
+        """The embedding needs neither an interior nor an optimum."""
+        if not method.primal_dual:
+            return failure(cause)
+        verdict = self._embedded(method)
+        return verdict._replace(message=f"{verdict.message}, through the embedding: {cause}")
+
+    def _from_point(self, method: Method, start: Start) -> Verdict:
+        if not self.prepared.lp.is_standard:
+            raise ValueError("start=(x, y, s) needs a standard-form LP: min c'x, Ax = b, x >= 0")
+        m, n = self.prepared.lp.shape
+        x, y, s = (
+            as_vector(f"the start's {name}", values, size)
+            for name, values, size in zip("xys", start, (n, m, n), strict=True)
+        )
+        if not (np.all(x > 0) and np.all(s > 0)):
+            raise ValueError("the start's x and s must be strictly positive")
+        state = State(PrimalDual(self.form, self.system), Point.of(x, y, s))
+        if region := method.start_region():
+            if state.infeasibility > FEASIBLE_START:
+                raise ValueError(
+                    f"{method.name} needs a feasible start, but this one has a relative residual "
+                    f"of {state.infeasibility:.1e}"
+                )
+            if not region.contains(state, state.products + 1e-12 * state.mu):
+                raise ValueError(
+                    f"{method.name} needs a start in {region}, but this one has proximity "
+                    f"{state.proximity():.3g} and least product {state.products.min() / state.mu:.3g} mu"
+                )
+        return self._main(method, state, "main")

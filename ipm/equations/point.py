@@ -1,0 +1,51 @@
+"""Iterates and directions."""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from ipm.arrays import Vector
+
+
+class Layout(NamedTuple):
+    free: int  # primal variables without a sign
+    pairs: int
+    multipliers: int
+
+
+class Point:
+    """An iterate or a direction. Its parts are views of one vector, `data`.
+
+    x and s are the complementarity pairs: they include the slacks of upper bounds with their
+    duals, and an embedding's τ and κ. `primal` is the free variables followed by x.
+    """
+
+    __slots__ = ("data", "layout", "primal", "s", "x", "y")
+
+    def __init__(self, layout: Layout, data: Vector | None = None) -> None:
+        free, pairs, multipliers = self.layout = layout
+        self.data = np.zeros(free + 2 * pairs + multipliers) if data is None else data
+        self.primal = self.data[: free + pairs]
+        self.x = self.primal[free:]
+        self.s = self.data[free + pairs : free + 2 * pairs]
+        self.y = self.data[free + 2 * pairs :]
+
+    @classmethod
+    def of(cls, primal: Vector, y: Vector, s: Vector) -> Self:
+        return cls(Layout(primal.size - s.size, s.size, y.size), np.concatenate([primal, s, y]))
+
+    def moved(self, d: "Point", primal_step: float, dual_step: float) -> "Point":
+        data = dual_step * d.data
+        np.multiply(d.primal, primal_step, out=data[: self.primal.size])
+        data += self.data
+        return Point(self.layout, data)
+
+
+class Measures(NamedTuple):
+    """How far an iterate is from optimal, in the LP's own units."""
+
+    gap: float
+    primal_objective: float
+    dual_objective: float
+    primal_residual: float
+    dual_residual: float

@@ -1,0 +1,45 @@
+"""Positive starting points that need not be feasible."""
+
+import numpy as np
+
+from ipm.equations.point import Layout, Point
+from ipm.linalg.system import NewtonSystem
+from ipm.prepare.form import Form
+
+
+def ones(form: Form) -> Point:
+    """x = s = e and y = 0."""
+    point = Point(Layout(form.free, form.pairs, form.b.size))
+    point.x[:] = 1.0 if form.weights is None else form.weights
+    point.s[:] = 1.0
+    return point
+
+
+def mehrotra(form: Form, system: NewtonSystem) -> Point:
+    """The least-norm x and s that meet the equations, shifted to be positive and balanced.
+
+    This is Mehrotra's (1992) rule. Upper bounds stay out of the least-squares problems, where a
+    distant one would dominate.
+    """
+    m, n = form.A.shape
+    weights = np.ones(form.pairs) if form.weights is None else form.weights
+    d = np.ones(n) if form.weights is None else 1 / weights
+    system.factor(d)
+    x, _ = system.solve(np.zeros(n), form.b)
+    minus_s, y = system.solve(form.c, np.zeros(m))
+    s = -minus_s * d
+    z = np.maximum(-s[form.boxed], 0.0)
+    s[form.boxed] += z
+    point = Point.of(np.append(x, form.u - x[form.boxed]), y, np.append(s[form.free :], z))
+
+    x, s = point.x / weights, point.s
+    x += max(-1.5 * x.min(), 0.0)
+    s += max(-1.5 * s.min(), 0.0)
+    gap = (weights * x) @ s
+    if gap > 1e-8 * weights.sum():
+        x_shift, s_shift = 0.5 * gap / (weights @ s), 0.5 * gap / (weights @ x)
+    else:  # the rule would give a point on the boundary
+        x_shift = s_shift = 1.0
+    point.x[:] = weights * (x + x_shift)
+    s += s_shift
+    return point

@@ -1,0 +1,1 @@
+"""Newton systems: their reduced forms, the back ends that factorise them, and refinement."""

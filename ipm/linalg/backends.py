@@ -1,0 +1,133 @@
+"""Factorisations of a symmetric matrix whose pattern never changes."""
+
+from importlib.util import find_spec
+from typing import Protocol
+
+import numpy as np
+import qdldl
+import scipy.sparse as sp
+from scipy.linalg import lapack
+
+from ipm.arrays import Indices, Vector
+
+HAS_CHOLMOD = find_spec("cvxopt") is not None
+
+
+class FactorisationError(ArithmeticError):
+    """The matrix is too near singular to factorise."""
+
+
+class Backend(Protocol):
+    """Construction analyses the pattern: a lower triangle in CSC form, its diagonal included."""
+
+    name: str
+
+    def factor(self, values: Vector) -> None:
+        """Factorise the matrix that has these values in the pattern's order."""
+
+    def solve(self, rhs: Vector) -> Vector:
+        """Solve with the latest factors, leaving `rhs` as it is."""
+
+
+class Dense:
+    """LAPACK: Cholesky for a definite matrix, Bunch-Kaufman otherwise."""
+
+    name = "dense"
+
+    def __init__(self, pattern: sp.csc_array, definite: bool = True) -> None:
+        self._size, self._definite = pattern.shape[0], definite
+        self._places = _columns(pattern) * self._size + pattern.indices
+
+    def factor(self, values: Vector) -> None:
+        matrix = np.zeros(self._size**2)
+        matrix[self._places] = values
+        self.factor_matrix(matrix.reshape(self._size, self._size, order="F"))
+
+    def factor_matrix(self, lower: Vector) -> None:
+        """Factorise, in place, a Fortran-ordered matrix given by its lower triangle."""
+        if self._size == 0:
+            return
+        if self._definite:
+            self._factors, info = lapack.dpotrf(lower, lower=1, overwrite_a=1, clean=0)
+        else:
+            self._factors, self._pivots, info = lapack.dsytrf(
+                lower, lower=1, overwrite_a=1, lwork=64 * self._size
+            )
+        if info:
+            raise FactorisationError(f"pivot {info} is unusable")
+
+    def solve(self, rhs: Vector) -> Vector:
+        if self._size == 0:
+            return rhs.copy()
+        if not self._definite:
+            return lapack.dsytrs(self._factors, self._pivots, rhs, lower=1)[0]
+        half = lapack.dtrtrs(self._factors, rhs, lower=1)[0]
+        return lapack.dtrtrs(self._factors, half, lower=1, trans=1, overwrite_b=1)[0]
+
+
+class Qdldl:
+    """Simplicial LDL' with its own minimum-degree ordering. Takes quasi-definite matrices."""
+
+    name = "qdldl"
+
+    def __init__(self, pattern: sp.csc_array, definite: bool = True) -> None:
+        places = np.arange(pattern.nnz, dtype=np.float64)
+        numbered = sp.csr_matrix((places, pattern.indices, pattern.indptr), shape=pattern.shape)
+        self._upper = numbered.tocsc()
+        self._order = self._upper.data.astype(np.intp)
+        # qdldl converts narrower indices on every call.
+        self._upper.indices = self._upper.indices.astype(np.int64)
+        self._upper.indptr = self._upper.indptr.astype(np.int64)
+        self._solver: qdldl.Solver | None = None
+
+    def factor(self, values: Vector) -> None:
+        self._upper.data = values[self._order]
+        try:
+            if self._solver is None:
+                self._solver = qdldl.Solver(self._upper, upper=True)
+            else:
+                self._solver.update(self._upper, upper=True)
+        except (RuntimeError, ValueError) as error:
+            raise FactorisationError(str(error)) from None
+
+    def solve(self, rhs: Vector) -> Vector:
+        assert self._solver is not None
+        return self._solver.solve(rhs)
+
+
+class Cholmod:
+    """Supernodal Cholesky from the cvxopt wheel (GPL, optional). Definite matrices only."""
+
+    name = "cholmod"
+
+    def __init__(self, pattern: sp.csc_array, definite: bool = True) -> None:
+        from cvxopt import cholmod, matrix
+
+        if not definite:
+            raise ValueError("the cholmod back end takes only the normal equations")
+        self._cholmod, self._wrap = cholmod, matrix
+        self._matrix = to_cvxopt(pattern)
+        self._factors = cholmod.symbolic(self._matrix)
+
+    def factor(self, values: Vector) -> None:
+        self._matrix.V = self._wrap(values)
+        try:
+            self._cholmod.numeric(self._matrix, self._factors)
+        except ArithmeticError as error:
+            raise FactorisationError(f"pivot {error} is not positive") from None
+
+    def solve(self, rhs: Vector) -> Vector:
+        solution = self._wrap(rhs)
+        self._cholmod.solve(self._factors, solution)
+        return np.asarray(solution).ravel()
+
+
+def to_cvxopt(pattern: sp.csc_array) -> object:
+    from cvxopt import matrix, spmatrix
+
+    rows, cols = matrix(pattern.indices.astype(np.int64)), matrix(_columns(pattern))
+    return spmatrix(1.0, rows, cols, pattern.shape)
+
+
+def _columns(pattern: sp.csc_array) -> Indices:
+    return np.repeat(np.arange(pattern.shape[1], dtype=np.int64), np.diff(pattern.indptr))

@@ -1,0 +1,33 @@
+"""The methods, and the parts from which to compose more. docs/extending.md shows how."""
+
+from ipm.equations.point import Point
+from ipm.methods.catalogue import METHODS
+from ipm.methods.centring import AdaptiveSigma, FixedSigma, MehrotraSigma
+from ipm.methods.directions import CentralityCorrectors, NewtonDirection, SecondOrderDirection
+from ipm.methods.method import Method, PathFollowing, configure, settings_of
+from ipm.methods.neighbourhoods import Narrow, Wide
+from ipm.methods.state import State
+from ipm.methods.steps import FractionToBoundary, FullStep, LongestStep, MehrotraStep, max_step
+
+__all__ = [
+    "METHODS",
+    "AdaptiveSigma",
+    "CentralityCorrectors",
+    "FixedSigma",
+    "FractionToBoundary",
+    "FullStep",
+    "LongestStep",
+    "MehrotraSigma",
+    "MehrotraStep",
+    "Method",
+    "Narrow",
+    "NewtonDirection",
+    "PathFollowing",
+    "Point",
+    "SecondOrderDirection",
+    "State",
+    "Wide",
+    "configure",
+    "max_step",
+    "settings_of",
+]

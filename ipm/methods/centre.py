@@ -1,0 +1,26 @@
+"""Centring at a fixed μ, from any positive point."""
+
+from dataclasses import dataclass
+
+from ipm.methods.method import Method
+from ipm.methods.state import State, Step
+from ipm.methods.steps import FractionToBoundary
+
+DAMPING = FractionToBoundary(0.9)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Centre(Method):
+    """Damped Newton steps on Ax = b, A'y + s = c, XSe = μe.
+
+    It converges only if both the LP and its dual have interior points. A μ far below the
+    iterate's is approached in stages.
+    """
+
+    mu: float
+
+    def advance(self, state: State) -> Step:
+        target = max(self.mu, 0.2 * state.mu)
+        d = state.direction(target - state.products)
+        steps = DAMPING(state, d)
+        return Step(state.point.moved(d, *steps), target / state.mu, target, *steps)

@@ -1,0 +1,22 @@
+"""Range checks for settings."""
+
+from math import inf
+from numbers import Integral, Real
+from collections.abc import Collection
+
+
+def require_between(name: str, value: object, low: float, high: float = inf) -> None:
+    """Refuse anything but a number strictly between the limits."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not low < float(value) < high:
+        limits = f"above {low:g}" if high == inf else f"strictly between {low:g} and {high:g}"
+        raise ValueError(f"{name} must be a number {limits}, not {value!r}")
+
+
+def require_count(name: str, value: object) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 0:
+        raise ValueError(f"{name} must be a whole number, zero or more, not {value!r}")
+
+
+def require_choice(name: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")

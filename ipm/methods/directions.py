@@ -1,0 +1,87 @@
+"""Direction rules: each turns a target σμ into a direction, on one factorisation."""
+
+from dataclasses import dataclass
+from math import log2
+from typing import Protocol
+
+import numpy as np
+
+from ipm.arrays import Vector
+from ipm.equations.point import Point
+from ipm.methods.checks import require_count
+from ipm.methods.state import State
+from ipm.methods.steps import boundary_steps
+import os
+
+P = lambda k, v: float(os.environ.get(k, v))
+
+PRODUCT_RANGE = 0.1, 10.0  # correctors push products into this range, times the target
+AMBITION = P("AMB", 0.3)  # a corrector tries to lengthen each step by this much
+LEAST_GAIN = P("GAIN", 0.01)
+KMIN = int(P("KMIN", 2))
+KMAX = int(P("KMAX", 6))
+ENOUGH = P("ENOUGH", 0.9)
+
+
+class DirectionRule(Protocol):
+    def __call__(self, state: State, target: float, /) -> Point: ...
+
+
+@dataclass(frozen=True)
+class NewtonDirection:
+    """S dx + X ds = σμe − XSe."""
+
+    def __call__(self, state: State, target: float) -> Point:
+        return state.direction(target - state.products)
+
+
+@dataclass(frozen=True)
+class SecondOrderDirection:
+    """Mehrotra's corrector: S dx + X ds = σμe − XSe − dX_aff dS_aff e."""
+
+    def __call__(self, state: State, target: float) -> Point:
+        return state.direction(_second_order_change(state, target))
+
+
+@dataclass(frozen=True)
+class CentralityCorrectors:
+    """Mehrotra's direction, then Gondzio's (1996) correctors while they lengthen the step.
+
+    Each looks at a longer step than is possible, and pulls that point's outlying products back.
+    Unless `correctors` is given, more are tried the dearer a factorisation is than a back-solve.
+    """
+
+    correctors: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.correctors is not None:
+            require_count("correctors", self.correctors)
+
+    def __call__(self, state: State, target: float) -> Point:
+        change = _second_order_change(state, target)
+        d = state.direction(change)
+        steps = boundary_steps(state, d)
+        low, high = (target * factor for factor in PRODUCT_RANGE)
+        for _ in range(self._limit(state)):
+            if min(steps) > ENOUGH:
+                break
+            products = state.products_after(d, *(min(step + AMBITION, 1.0) for step in steps))
+            trial_change = change + np.maximum(products.clip(low, high) - products, -high)
+            trial = state.direction(trial_change)
+            trial_steps = boundary_steps(state, trial)
+            gain = sum(trial_steps) - sum(steps)
+            if gain > 0:
+                change, d, steps = trial_change, trial, trial_steps
+            if not gain > LEAST_GAIN:
+                break
+        return d
+
+    def _limit(self, state: State) -> int:
+        if self.correctors is not None:
+            return self.correctors
+        work = state.equations.system.work
+        return min(max(round(log2(1 + work.factor / (1 + work.solve))), KMIN), KMAX)
+
+
+def _second_order_change(state: State, target: float) -> Vector:
+    return target - state.products - state.per_pair(state.affine.x * state.affine.s)

@@ -1,0 +1,115 @@
+"""Methods: frozen dataclasses composed of parts, whose fields are their settings."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from typing import Any, ClassVar, TypeVar
+
+from ipm.methods.centring import CentringRule, MehrotraSigma
+from ipm.methods.directions import DirectionRule, NewtonDirection
+from ipm.methods.neighbourhoods import Neighbourhood
+from ipm.methods.state import State, Step
+from ipm.methods.steps import MehrotraStep, StepRule
+
+T = TypeVar("T")
+
+_STRUCTURAL = {"setting": False}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method(ABC):
+    """One iteration of the loop, with the defaults that `solve` uses for it."""
+
+    primal_dual: ClassVar[bool] = True
+
+    name: str = field(default="custom", metadata=_STRUCTURAL)
+    start: str = field(default="mehrotra", metadata=_STRUCTURAL)
+    presolve: bool = field(default=False, metadata=_STRUCTURAL)
+    max_iter: int = field(default=500, metadata=_STRUCTURAL)
+    # A feasible method names where its start must lie; None means any positive point will do.
+    needs: Neighbourhood | None = field(default=None, metadata=_STRUCTURAL)
+
+    @abstractmethod
+    def advance(self, state: State) -> Step:
+        """Take one step, on one factorisation of the Newton matrix."""
+
+    def part_at(self, state: State) -> "Method":
+        """The method that takes the step from this state."""
+        return self
+
+    def start_region(self) -> Neighbourhood | None:
+        return self.needs
+
+
+@dataclass(frozen=True, kw_only=True)
+class PathFollowing(Method):
+    """Choose σ, solve the Newton system for σμ, choose how far to go."""
+
+    centring: CentringRule = field(default_factory=MehrotraSigma)
+    direction: DirectionRule = field(default_factory=NewtonDirection)
+    step: StepRule = field(default_factory=MehrotraStep)
+
+    def advance(self, state: State) -> Step:
+        sigma = self.centring(state)
+        d = self.direction(state, sigma * state.mu)
+        primal, dual = self.step(state, d)
+        if state.equations.one_step_length:
+            primal = dual = min(primal, dual)
+        return Step(state.point.moved(d, primal, dual), sigma, sigma * state.mu, primal, dual)
+
+    def start_region(self) -> Neighbourhood | None:
+        return self.needs or getattr(self.step, "neighbourhood", None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PredictorCorrector(Method):
+    """Two methods in turn. Each of their steps is an iteration."""
+
+    predictor: Method
+    corrector: Method
+
+    def advance(self, state: State) -> Step:
+        return self.part_at(state).advance(state)
+
+    def part_at(self, state: State) -> Method:
+        return self.corrector if state.iteration % 2 else self.predictor
+
+
+@dataclass(frozen=True, kw_only=True)
+class WithFallback(Method):
+    """A fast method that hands over to a dependable one when it stalls or diverges."""
+
+    fast: Method
+    dependable: Method
+
+    def advance(self, state: State) -> Step:
+        return self.fast.advance(state)
+
+    def part_at(self, state: State) -> Method:
+        return self.fast
+
+
+def settings_of(method: Any) -> dict[str, Any]:
+    """The settings that a method reads: the plain fields of its parts, however deep."""
+    settings: dict[str, Any] = {}
+    for name, value in _tunable(method).items():
+        if is_dataclass(value):
+            settings = settings_of(value) | settings
+        elif value is None or isinstance(value, int | float | str):
+            settings[name] = value
+    return settings
+
+
+def configure(method: T, **settings: Any) -> T:
+    """A copy with these settings, in whichever parts have them. Others are passed over."""
+    changes = {}
+    for name, value in _tunable(method).items():
+        if is_dataclass(value):
+            changes[name] = configure(value, **settings)
+        elif settings.get(name) is not None:
+            changes[name] = settings[name]
+    return replace(method, **changes) if changes else method  # type: ignore[type-var]
+
+
+def _tunable(part: Any) -> dict[str, Any]:
+    tunable = [f for f in fields(part) if f.init and f.metadata.get("setting", True)]
+    return {f.name: getattr(part, f.name) for f in tunable}

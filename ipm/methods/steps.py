@@ -1,0 +1,94 @@
+"""Step rules: each picks a primal and a dual step length along a direction."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from ipm.arrays import Vector
+from ipm.equations.point import Point
+from ipm.methods.checks import require_between
+from ipm.methods.neighbourhoods import Neighbourhood
+from ipm.methods.state import State
+import os
+
+P = lambda k, v: float(os.environ.get(k, v))
+GF = P("GF", 0.1)
+RMAX = P("RMAX", 1 - 1e-6)
+
+
+class StepRule(Protocol):
+    def __call__(self, state: State, d: Point, /) -> tuple[float, float]: ...
+
+
+def max_step(v: Vector, dv: Vector) -> float:
+    """The ratio test: the step at which v + step·dv first reaches zero, or infinity."""
+    steepest = float((dv / v).min())
+    return -1 / steepest if steepest < 0 else np.inf
+
+
+def boundary_steps(state: State, d: Point) -> tuple[float, float]:
+    """The longest primal and dual steps, up to 1, that keep x and s nonnegative."""
+    primal, dual = min(max_step(state.x, d.x), 1.0), min(max_step(state.s, d.s), 1.0)
+    return (min(primal, dual),) * 2 if state.equations.one_step_length else (primal, dual)
+
+
+@dataclass(frozen=True)
+class FullStep:
+    def __call__(self, state: State, d: Point) -> tuple[float, float]:
+        return 1.0, 1.0
+
+
+@dataclass(frozen=True)
+class LongestStep:
+    """The step, up to 1, at which the iterate first leaves a neighbourhood."""
+
+    neighbourhood: Neighbourhood
+
+    def __call__(self, state: State, d: Point) -> tuple[float, float]:
+        step = self.neighbourhood.first_exit(state, d)
+        for shortening in (1e-15, 1e-14, 1e-13, 1e-12, 1e-11, 1e-10):  # land inside, after rounding
+            if self.neighbourhood.contains(state, state.products_after(d, step, step)):
+                break
+            step *= 1 - shortening
+        return step, step
+
+
+@dataclass(frozen=True)
+class FractionToBoundary:
+    """Separate primal and dual steps: the fraction r of the way to the boundary, at most 1."""
+
+    r: float = 0.99
+
+    def __post_init__(self) -> None:
+        require_between("r", self.r, 0, 1)
+
+    def __call__(self, state: State, d: Point) -> tuple[float, float]:
+        return min(1.0, self.r * max_step(state.x, d.x)), min(1.0, self.r * max_step(state.s, d.s))
+
+
+@dataclass(frozen=True)
+class MehrotraStep:
+    """Mehrotra's rule: stop where the blocking pair's product is (1 − r) of the mean to come.
+
+    The step is at least the fraction r of the way to the boundary, and nears it as μ collapses.
+    """
+
+    r: float = 1 - GF
+
+    def __post_init__(self) -> None:
+        require_between("r", self.r, 0, 1)
+
+    def __call__(self, state: State, d: Point) -> tuple[float, float]:
+        primal, dual = boundary_steps(state, d)
+        x, s = state.x + primal * d.x, state.s + dual * d.s
+        floor = (1 - self.r) * float(x @ s) / state.n
+        return self._step(state, state.x, d.x, s, floor), self._step(state, state.s, d.s, x, floor)
+
+    def _step(self, state: State, v: Vector, dv: Vector, partner: Vector, floor: float) -> float:
+        k = (dv / v).argmin()
+        if dv[k] >= 0:
+            return 1.0
+        product = v[k] * partner[k] / (1.0 if state.weights is None else state.weights[k])
+        fraction = max(self.r, min(1 - floor / product, RMAX)) if product > 0 else self.r
+        return min(1.0, float(fraction * v[k] / -dv[k]))

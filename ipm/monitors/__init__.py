@@ -1,0 +1,80 @@
+"""Theorem monitors: at each iterate, evaluate every inequality whose hypotheses hold there."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from ipm.equations.point import Point
+from ipm.methods.method import Method
+from ipm.methods.state import State
+from ipm.monitors.theorems import THEOREMS
+from ipm.monitors.transition import ALLOWANCE, FEASIBLE, Check, Transition
+from ipm.result import MonitorReport
+
+__all__ = ["IDENTITIES", "STATEMENTS"]
+
+
+def partition_separates(state: State, optimum: Point) -> Check:
+    """In N₋∞(γ), x_N and s_B are at most μ/C and x_B and s_N at least γC, so μ < γC² shows B."""
+    # C = (least positive entry of a strictly complementary solution)/n. As xs ≥ γμ, the upper
+    # bounds imply the lower ones, and both together the guess; so the upper ones are checked.
+    x, best_x = state.per_pair(state.x), state.per_pair(optimum.x)
+    C = float((best_x + optimum.s).min()) / state.n
+    return Check(float(np.where(best_x > 0, state.s, x).max()), state.mu / C)
+
+
+STATEMENTS = {
+    name: str(function.__doc__)
+    for name, function in (THEOREMS | {"partition_separates": partition_separates}).items()
+}
+IDENTITIES = frozenset(
+    {"directions_orthogonal", "gap_shrinks_linearly"}
+    | {"embedding_gap_identity", "target_shift_identity"}
+)
+
+
+class Monitors:
+    """Collects slacks. A violation is data: it never stops the solve."""
+
+    def __init__(self, keep_iterates: bool = False) -> None:
+        self._slacks: dict[str, list[float]] = defaultdict(list)
+        self._violations: dict[str, list[int]] = defaultdict(list)
+        self._keep_iterates = keep_iterates
+        self._iterates: list[tuple[int, State]] = []
+
+    def observe(self, method: Method, before: State, after: State, iteration: int) -> None:
+        if before.previous is None:
+            self._first, self._iterates = before, []
+        transition = Transition(method, self._first, before, after)
+        for name, theorem in THEOREMS.items():
+            if check := theorem(transition):
+                self._note(name, check, iteration)
+        if self._keep_iterates and after.infeasibility <= FEASIBLE:
+            self._iterates.append((iteration, after))
+
+    def confirm(self, optimum: Point) -> None:
+        """Check the kept iterates, now that a strictly complementary solution is known."""
+        for iteration, state in self._iterates:
+            if state.point.layout == optimum.layout:
+                self._note("partition_separates", partition_separates(state, optimum), iteration)
+
+    def reports(self) -> dict[str, MonitorReport]:
+        return {
+            name: MonitorReport(
+                checks=len(slacks),
+                violations=len(self._violations[name]),
+                min_slack=float(np.min(slacks)),
+                median_slack=float(np.median(slacks)),
+                first_violation=min(self._violations[name], default=None),
+            )
+            for name, slacks in self._slacks.items()
+        }
+
+    def _note(self, name: str, check: Check, iteration: int) -> None:
+        scale = abs(check.bound) if check.scale is None else check.scale
+        # Where round-off is all that is left of a bound, it also sets the scale of the slack.
+        scale = max(scale, check.round_off / ALLOWANCE if check.value > check.bound else 0, 1e-300)
+        slack = (check.bound - check.value) / scale
+        self._slacks[name].append(slack)
+        if not slack >= -ALLOWANCE:
+            self._violations[name].append(iteration)

@@ -1,0 +1,104 @@
+"""One step as the theorems see it: which hypotheses hold, and the quantities they bound."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import sqrt
+from typing import NamedTuple
+
+from ipm.arrays import Vector
+from ipm.methods.centring import ShortStepSigma
+from ipm.methods.directions import NewtonDirection
+from ipm.methods.method import Method
+from ipm.methods.neighbourhoods import Narrow, Wide
+from ipm.methods.state import State, Step
+from ipm.methods.steps import LongestStep
+
+FEASIBLE = 1e-9  # the relative residual up to which an iterate counts as feasible
+ALLOWANCE = 1e-6  # the round-off forgiven, as a share of the bound
+ROUND_OFF = 1e-14  # and this much of the terms, where a quantity is a difference of larger ones
+
+
+class Check(NamedTuple):
+    """value ≤ bound. The slack is their difference over `scale`, which is the bound by default."""
+
+    value: float
+    bound: float
+    scale: float | None = None
+    round_off: float = 0.0  # an absolute allowance, for bounds that can fall to zero
+
+
+@dataclass(frozen=True)
+class Transition:
+    """The hypotheses say what the method claims to do; the conclusions measure what it did."""
+
+    method: Method
+    first: State
+    before: State
+    after: State
+
+    @property
+    def step(self) -> Step:
+        assert self.after.previous is not None
+        return self.after.previous
+
+    @property
+    def n(self) -> int:
+        return self.before.n
+
+    @cached_property
+    def is_newton(self) -> bool:
+        """A Newton step from a feasible point, with one length and σ in [0, 1]."""
+        return (
+            isinstance(getattr(self.method, "direction", None), NewtonDirection)
+            and self.step.primal_step == self.step.dual_step
+            and 0 <= self.step.sigma <= 1 + ALLOWANCE
+            and self.before.infeasibility <= FEASIBLE
+        )
+
+    @property
+    def is_full(self) -> bool:
+        return self.is_newton and self.step.primal_step == 1
+
+    @cached_property
+    def beta(self) -> float:
+        """The proximity, before the step, to the iterate's own μ."""
+        return self.before.proximity()
+
+    @cached_property
+    def beta_to_target(self) -> float:
+        return self.before.proximity(self.step.target) if self.step.target > 0 else float("inf")
+
+    @cached_property
+    def landing(self) -> float:
+        """The proximity, after the step, to the target."""
+        return self.after.proximity(self.step.target)
+
+    @cached_property
+    def second_order(self) -> Vector:
+        """dx∘ds, read off the two iterates."""
+        moved = (self.after.x - self.before.x) * (self.after.s - self.before.s)
+        return self.before.per_pair(moved) / self.step.primal_step**2
+
+    @property
+    def is_short_step(self) -> bool:
+        sigma = ShortStepSigma()(self.before)
+        return self.is_full and abs(self.step.sigma - sigma) < 1e-12
+
+    @property
+    def theta(self) -> float:
+        return 1 / (4 * sqrt(self.n))
+
+    @property
+    def neighbourhood(self) -> Narrow | Wide | None:
+        """Where the method takes its longest step, if it does."""
+        rule = getattr(self.method, "step", None)
+        region = rule.neighbourhood if isinstance(rule, LongestStep) else None
+        return region if isinstance(region, Narrow | Wide) else None
+
+    @cached_property
+    def centrality(self) -> float:
+        """The largest γ whose wide neighbourhood holds the iterate."""
+        return float(self.before.products.min()) / self.before.mu
+
+    def within(self, beta: float) -> bool:
+        return self.beta <= beta * (1 + ALLOWANCE)

@@ -1,0 +1,98 @@
+"""The settings of a solve that belong to no one method."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ipm.methods.checks import require_between, require_choice, require_count
+from ipm.methods.method import Method
+from ipm.methods.stopping import STOP_RULES
+
+STARTS = ("ones", "mehrotra", "big_m", "two_phase", "embedding")
+INFEASIBLE_STARTS = ("ones", "mehrotra")
+BACKENDS = ("auto", "dense", "qdldl", "cholmod")
+FORMS = ("auto", "normal", "augmented")
+
+Start = str | tuple[ArrayLike, ArrayLike, ArrayLike]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Options:
+    """`ipm.solve` documents each field. None stands for the method's default."""
+
+    tol: float = 1e-8
+    stop: str = "relative"
+    start: Start | None = None
+    max_iter: int | None = None
+    time_limit: float | None = None
+    presolve: bool | None = None
+    scale: bool | None = None
+    finite_termination: bool = False
+    multiplicity: ArrayLike | None = None
+    big_m: float | None = None
+    backend: str = "auto"
+    form: str = "auto"
+    monitors: bool = False
+    record_condition: bool = False
+
+    def __post_init__(self) -> None:
+        require_between("tol", self.tol, 0)
+        require_choice("stop", self.stop, STOP_RULES)
+        require_choice("backend", self.backend, BACKENDS)
+        require_choice("form", self.form, FORMS)
+        if isinstance(self.start, str):
+            require_choice("start", self.start, STARTS)
+        elif self.has_point and not (isinstance(self.start, tuple | list) and len(self.start) == 3):
+            raise ValueError(f"start must be a point (x, y, s) or one of {', '.join(STARTS)}")
+        if self.max_iter is not None:
+            require_count("max_iter", self.max_iter)
+        if self.time_limit not in (None, 0, np.inf):
+            require_between("time_limit", self.time_limit, 0)
+        if self.big_m is not None:
+            require_between("big_m", self.big_m, 0)
+        for name in ("presolve", "scale", "finite_termination", "monitors", "record_condition"):
+            if getattr(self, name) not in (None, True, False):
+                raise ValueError(f"{name} must be true or false, not {getattr(self, name)!r}")
+        if (self.backend, self.form) == ("cholmod", "augmented"):
+            raise ValueError("backend 'cholmod' takes only the normal equations, not 'augmented'")
+
+    @property
+    def has_point(self) -> bool:
+        return self.start is not None and not isinstance(self.start, str)
+
+    def resolved(self, method: Method) -> Self:
+        """Fill in the method's defaults, and refuse what the method cannot honour."""
+        start = method.start if self.start is None else self.start
+        if isinstance(start, str) and start in INFEASIBLE_STARTS and method.start_region():
+            raise ValueError(
+                f"{method.name} needs a feasible start, which start={start!r} is not: "
+                "give a point, or use 'embedding', 'big_m' or 'two_phase'"
+            )
+        if isinstance(start, str) and start == "embedding" and not method.primal_dual:
+            raise ValueError(f"{method.name} has no dual iterates, so cannot use the embedding")
+        if self.finite_termination and not method.primal_dual:
+            raise ValueError(f"finite termination needs a primal-dual method, not {method.name}")
+        if self.has_point and self.scale:
+            raise ValueError("scale cannot be combined with a given starting point")
+        conflicts = {
+            "a given starting point": self.has_point,
+            "column multiplicities": self.multiplicity is not None,
+            "finite termination": self.finite_termination,
+        }
+        conflict = next((name for name, present in conflicts.items() if present), None)
+        if self.presolve and conflict:
+            raise ValueError(f"presolve cannot be combined with {conflict}")
+        return replace(
+            self,
+            start=start,
+            max_iter=method.max_iter if self.max_iter is None else self.max_iter,
+            presolve=method.presolve and not conflict if self.presolve is None else self.presolve,
+            scale=not self.has_point if self.scale is None else self.scale,
+        )
+
+    def describe(self) -> dict[str, Any]:
+        """The settings as plain values."""
+        values = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "multiplicity"}
+        return values | {"start": "given"} if self.has_point else values

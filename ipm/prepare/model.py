@@ -1,0 +1,25 @@
+"""An LP's bare arrays, as the preparation stages pass them on."""
+
+from typing import NamedTuple, Self
+
+import scipy.sparse as sp
+
+from ipm.arrays import Vector
+from ipm.problem import LinearProgram
+
+
+class Model(NamedTuple):
+    """Minimise c'x + offset between the bounds. Nothing is checked or copied."""
+
+    c: Vector
+    A: sp.csc_array
+    row_lower: Vector
+    row_upper: Vector
+    col_lower: Vector
+    col_upper: Vector
+    offset: float
+
+    @classmethod
+    def of(cls, lp: LinearProgram) -> Self:
+        bounds = lp.row_lower, lp.row_upper, lp.col_lower, lp.col_upper
+        return cls(lp.sense * lp.c, lp.A, *bounds, lp.sense * lp.offset)

@@ -1,0 +1,135 @@
+"""Presolve: remove the rows and columns whose fate is plain, and put them back afterwards."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.sparse as sp
+
+from ipm.arrays import Indices, Vector
+from ipm.compiled import kernel
+from ipm.prepare.model import Model
+from ipm.prepare.presolve import tableau
+from ipm.prepare.presolve.journal import SAVED, STEP, replay
+from ipm.prepare.presolve.parallel import merge_parallel
+from ipm.prepare.presolve.rules import reduce_column, reduce_row
+from ipm.prepare.presolve.tableau import END, Records, Tableau, insert
+
+MAX_ROUNDS = 40
+WORTHWHILE = 0.002  # the share of the LP that a round must remove to earn another
+
+
+@dataclass(frozen=True)
+class Presolved:
+    """A reduced LP, and the way back to the original."""
+
+    model: Model
+    conflict: Vector | None  # row multipliers that prove the reduced LP infeasible
+    shape: tuple[int, int]
+    rows: Indices
+    cols: Indices
+    steps: Records
+    saved: Records
+
+    def restore(self, x: Vector, y: Vector, ray: bool) -> tuple[Vector, Vector]:
+        m, n = self.shape
+        unit = 0.0 if ray else 1.0
+        full_x, full_y, full_z = np.zeros(n), np.zeros(m), np.zeros(n)
+        full_x[self.cols], full_y[self.rows] = x, y
+        full_z[self.cols] = unit * self.model.c - self.model.A.T @ y
+        replay(self.steps, self.saved, full_x, full_y, full_z, unit)
+        return full_x, full_y
+
+
+def presolve(model: Model) -> Presolved:
+    m, n = model.A.shape
+    t = _empty_tableau(model)
+    table = np.empty(2 * max(m, n) + 1, np.int32)
+    keys, work = np.empty(max(m, n), np.int64), np.zeros(max(m, n))
+    _reduce(t, model.A.indptr, model.A.indices, model.A.data, table, keys, work)
+
+    rows, cols = np.flatnonzero(t.rows["alive"]), np.flatnonzero(t.cols["alive"])
+    position = np.cumsum(t.rows["alive"], dtype=np.int32) - 1
+    indptr = np.zeros(cols.size + 1, np.int32)
+    np.cumsum(t.cols["length"][cols], out=indptr[1:])
+    indices, data = np.empty(indptr[-1], np.int32), np.empty(indptr[-1])
+    _export(t, position, cols, indptr, indices, data)
+    A = sp.csc_array((data, indices, indptr), shape=(rows.size, cols.size))
+    A.sort_indices()
+
+    totals = t.totals[0]
+    reduced = Model(
+        t.cols["cost"][cols],
+        A,
+        t.rows["lower"][rows],
+        t.rows["upper"][rows],
+        t.cols["lower"][cols],
+        t.cols["upper"][cols],
+        model.offset + float(totals["offset"]),
+    )
+    conflict = None
+    if totals["conflict"] != END:
+        conflict = np.where(rows == totals["conflict"], totals["conflict_sign"], 0.0)
+    journal = t.steps[: totals["steps"]], t.saved[: totals["saved"]]
+    return Presolved(reduced, conflict, (m, n), rows, cols, *journal)
+
+
+def _empty_tableau(model: Model) -> Tableau:
+    m, n = model.A.shape
+    rows, cols = np.zeros(m, tableau.ROW), np.zeros(n, tableau.COLUMN)
+    rows["lower"], rows["upper"] = model.row_lower, model.row_upper
+    cols["lower"], cols["upper"], cols["cost"] = model.col_lower, model.col_upper, model.c
+    rows["head"] = cols["head"] = END
+    rows["alive"] = cols["alive"] = rows["stale"] = rows["changed"] = True
+    totals = np.zeros(1, tableau.TOTALS)
+    totals["conflict"] = END
+    # Every journal step removes a line, and every saved value is an entry that is then removed.
+    capacity = 3 * model.A.nnz + 16
+    entries, saved = np.empty(capacity, tableau.ENTRY), np.empty(capacity, SAVED)
+    return Tableau(rows, cols, entries, np.empty(m + n, STEP), saved, totals)
+
+
+@kernel
+def _reduce(
+    t: Tableau,
+    indptr: Indices,
+    indices: Indices,
+    data: Vector,
+    table: Indices,
+    keys: Indices,
+    work: Vector,
+) -> None:
+    for j in range(len(t.cols) - 1, -1, -1):
+        for k in range(indptr[j + 1] - 1, indptr[j] - 1, -1):
+            insert(t, indices[k], np.int32(j), data[k])
+
+    totals = t.totals[0]
+    hashed = False
+    for _ in range(MAX_ROUNDS):
+        before = totals.removed
+        for i in range(len(t.rows)):
+            if t.rows[i].alive and t.rows[i].changed:
+                reduce_row(t, np.int32(i))
+                if totals.conflict != END:
+                    return
+        for j in range(len(t.cols)):
+            if t.cols[j].alive:
+                reduce_column(t, np.int32(j))
+        enough = before + WORTHWHILE * (len(t.rows) + len(t.cols) - before)
+        if totals.removed <= enough and not hashed:
+            for side in range(2):
+                merge_parallel(t, side == 0, table, keys, work)
+            hashed = True
+            enough = before
+        if totals.removed <= enough:
+            return
+
+
+@kernel
+def _export(
+    t: Tableau, position: Indices, cols: Indices, indptr: Indices, indices: Indices, data: Vector
+) -> None:
+    for j in range(len(cols)):
+        e = t.cols[cols[j]].head
+        for k in range(indptr[j], indptr[j + 1]):
+            indices[k], data[k] = position[t.entries[e].row], t.entries[e].value
+            e = t.entries[e].down

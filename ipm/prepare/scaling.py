@@ -1,0 +1,66 @@
+"""Row and column scaling, in powers of two so that it adds no round-off."""
+
+import numpy as np
+import scipy.sparse as sp
+
+from ipm.arrays import Indices, Vector
+from ipm.compiled import kernel
+
+GEOMETRIC_PASSES = 2
+EQUILIBRATION_PASSES = 3
+
+
+def equilibrate(A: sp.csc_array) -> tuple[Vector, Vector]:
+    """Factors r and c that bring the entries of diag(r) A diag(c) near 1."""
+    m, n = A.shape
+    rows, cols = np.ones(m), np.ones(n)
+    _balance(A.indptr, A.indices, A.data, rows, cols, np.empty(m), np.empty(m))
+    return power_of_two(rows), power_of_two(cols)
+
+
+def power_of_two(factors: Vector) -> Vector:
+    return np.exp2(np.rint(np.log2(factors)))
+
+
+def typical_size(values: Vector) -> float:
+    """The power of two nearest the root mean square of the nonzero values; 1 if there are none."""
+    count = np.count_nonzero(values)
+    return float(power_of_two(np.sqrt(values @ values / count))) if count else 1.0
+
+
+@kernel
+def _balance(
+    indptr: Indices,
+    indices: Indices,
+    data: Vector,
+    rows: Vector,
+    cols: Vector,
+    smallest: Vector,
+    largest: Vector,
+) -> None:
+    """Divide lines by the geometric mean of their extremes, then by the root of their largest."""
+    for sweep in range(GEOMETRIC_PASSES + EQUILIBRATION_PASSES):
+        geometric = sweep < GEOMETRIC_PASSES
+        for i in range(len(rows)):
+            smallest[i], largest[i] = np.inf, 0.0
+        for j in range(len(cols)):
+            for k in range(indptr[j], indptr[j + 1]):
+                i, size = indices[k], abs(data[k]) * cols[j]
+                smallest[i], largest[i] = min(smallest[i], size), max(largest[i], size)
+        for i in range(len(rows)):
+            if largest[i] > 0:
+                rows[i] = _factor(smallest[i], largest[i], rows[i], geometric)
+        for j in range(len(cols)):
+            low, high = np.inf, 0.0
+            for k in range(indptr[j], indptr[j + 1]):
+                size = abs(data[k]) * rows[indices[k]]
+                low, high = min(low, size), max(high, size)
+            if high > 0:
+                cols[j] = _factor(low, high, cols[j], geometric)
+
+
+@kernel
+def _factor(low: float, high: float, current: float, geometric: bool) -> float:
+    if geometric:  # an entry that is negligible in its line must not drag the line's scale
+        return 1 / (np.sqrt(max(low, 1e-6 * high)) * np.sqrt(high))
+    return np.sqrt(current / high)

@@ -1,0 +1,125 @@
+"""The verifier: it judges any solver's answer from the original LP alone.
+
+It shares no code with the methods. docs/verifier.md states each test.
+"""
+
+import numpy as np
+
+from ipm.arrays import Vector, largest
+from ipm.problem import LinearProgram
+from ipm.result import Verification
+
+__all__ = ["verify_infeasible", "verify_optimal", "verify_unbounded"]
+
+OWN_SCALE = 100.0  # a violation is measured against at most this many times its own terms
+ROUND_OFF = 1e-15  # of a sum, against the magnitudes of its terms
+DECISIVE = 1e-11  # a certificate's value must stand this far above its terms' magnitudes
+CERTIFICATE_TOL = 1e-8  # a loose `tol` never loosens a proof
+
+
+def verify_optimal(
+    lp: LinearProgram, x: Vector, row_duals: Vector, tol: float = 1e-8, allowed_gap: float = 0.0
+) -> Verification:
+    """Check primal and dual feasibility and the gap; `allowed_gap` is an absolute extra."""
+    if not (np.isfinite(x).all() and np.isfinite(row_duals).all()):
+        return Verification(ok=False)
+    magnitudes = abs(lp.A)
+    lower, upper = _bounds(lp)
+    values = np.concatenate([lp.A @ x, x])
+    primal_error = _primal_error(
+        values, np.concatenate([magnitudes @ abs(x), abs(x)]), lower, upper
+    )
+
+    c, y = lp.sense * lp.c, lp.sense * row_duals
+    duals = np.concatenate([y, c - lp.A.T @ y])
+    terms = np.concatenate([abs(y), abs(c) + magnitudes.T @ abs(y)])
+    bound = np.where(duals > 0, lower, upper)
+    unsupported = np.isinf(bound)
+    dual_errors = _relative(abs(duals), terms, largest(c))
+    dual_error = largest(dual_errors[unsupported])
+
+    # The gap is the sum of these products. A dual that has no bound to lean on, or is only
+    # round-off, counts as a change in cost instead. Adding magnitudes lets no errors cancel.
+    noise = (dual_errors == 0) & (abs(values) < abs(values - bound))
+    products = duals * (values - np.where(unsupported | noise, 0.0, bound))
+    gap = max(abs(products.sum()), abs(products).sum() - ROUND_OFF * (terms[y.size :] @ abs(x)))
+    scale = 1 + abs(float(lp.c @ x) + lp.offset)
+    ok = max(primal_error, dual_error) <= tol and gap <= tol * scale + allowed_gap
+    return Verification(bool(ok), primal_error, dual_error, float(gap / scale))
+
+
+def verify_infeasible(lp: LinearProgram, y: Vector, tol: float = 1e-8) -> Verification:
+    """Check Farkas multipliers: the rows force y'Ax above anything the column bounds allow.
+
+    A positive multiplier leans on its row's lower bound, a negative one on the upper.
+    """
+    lower, upper = _bounds(lp)
+    if (lower > upper).any():
+        return Verification(ok=True, certificate_error=0.0)
+    if not np.isfinite(y).all() or not y.any():
+        return Verification(ok=False)
+    y = y / largest(y)
+    magnitudes = abs(lp.A).T
+    duals = np.concatenate([y, -(lp.A.T @ y)])
+    bound = np.where(duals > 0, lower, upper)
+    unsupported = np.isinf(bound)
+    bound[unsupported] = 0.0
+    terms = np.concatenate([abs(y), magnitudes @ abs(y)])
+    sizes = np.concatenate([np.ones(y.size), magnitudes @ np.ones(y.size)])
+    violation = np.where(unsupported, abs(duals), 0.0)
+    return _judge_ray(duals @ bound, abs(duals) @ abs(bound), violation, terms, sizes, tol)
+
+
+def verify_unbounded(lp: LinearProgram, x: Vector, ray: Vector, tol: float = 1e-8) -> Verification:
+    """Check that x is feasible, and that the ray keeps it so while improving the objective."""
+    if not np.isfinite(x).all():
+        return Verification(ok=False)
+    terms = np.concatenate([abs(lp.A) @ abs(x), abs(x)])
+    primal_error = _primal_error(np.concatenate([lp.A @ x, x]), terms, *_bounds(lp))
+    found = verify_ray(lp, ray, tol)
+    ok = found.ok and primal_error <= tol
+    return Verification(ok, primal_error, certificate_error=found.certificate_error)
+
+
+def verify_ray(lp: LinearProgram, ray: Vector, tol: float = 1e-8) -> Verification:
+    """Check an improving ray, which proves the dual infeasible."""
+    if not np.isfinite(ray).all() or not ray.any():
+        return Verification(ok=False)
+    ray = ray / largest(ray)
+    magnitudes = abs(lp.A)
+    lower, upper = _bounds(lp)
+    change = np.concatenate([lp.A @ ray, ray])
+    violation = np.where(np.isfinite(np.where(change > 0, upper, lower)), abs(change), 0.0)
+    terms = np.concatenate([magnitudes @ abs(ray), abs(ray)])
+    sizes = np.concatenate([magnitudes @ np.ones(ray.size), np.ones(ray.size)])
+    return _judge_ray(-lp.sense * (lp.c @ ray), abs(lp.c) @ abs(ray), violation, terms, sizes, tol)
+
+
+def _bounds(lp: LinearProgram) -> tuple[Vector, Vector]:
+    """The bounds of the rows, then of the columns."""
+    lower = np.concatenate([lp.row_lower, lp.col_lower])
+    return lower, np.concatenate([lp.row_upper, lp.col_upper])
+
+
+def _primal_error(values: Vector, terms: Vector, lower: Vector, upper: Vector) -> float:
+    violation = np.maximum(np.maximum(lower - values, values - upper), 0.0)
+    bounds = np.concatenate([lower, upper])
+    return largest(_relative(violation, terms, largest(bounds[np.isfinite(bounds)])))
+
+
+def _relative(violation: Vector, terms: Vector, norm: float) -> Vector:
+    """Violations against the norm of the data, so capped that big data cannot excuse small."""
+    scale = np.minimum(1 + norm, OWN_SCALE * (1 + terms))
+    return np.maximum(violation - ROUND_OFF * terms, 0.0) / scale
+
+
+def _judge_ray(
+    value: float, value_terms: float, violation: Vector, terms: Vector, sizes: Vector, tol: float
+) -> Verification:
+    """A ray of unit length must have a clearly positive value, and violations small beside it."""
+    if not value > DECISIVE * value_terms:
+        return Verification(ok=False, certificate_error=np.inf)
+    violation = np.maximum(violation - ROUND_OFF * terms, 0.0)
+    against_matrix = largest(violation[sizes > 0] / sizes[sizes > 0]) * value_terms / value
+    error = float(max(against_matrix, largest(violation) / value))
+    return Verification(error <= min(tol, CERTIFICATE_TOL), certificate_error=error)
