@@ -37,7 +37,7 @@ def read_lp(path: FilePath, *, max_bytes: int | None = None) -> LinearProgram:
 
     A malformed file raises FormatError. `max_bytes` replaces the limit on decompressed size.
     """
-    text = read_text(path, max_bytes).replace("\xa0", " ").replace("−", "-")
+    text = read_text(path, max_bytes).replace("−", "-")
     highs, remarks = _parse(text)
     text = _COMMENT.sub("", text)
     if "," in text and (comma := _DECIMAL_COMMA.search(text)):

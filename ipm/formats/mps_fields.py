@@ -1,20 +1,25 @@
 """The lowest level of MPS: a line's fields, and the numbers in them."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 
+import numpy as np
+
+from ipm.arrays import Vector
 from ipm.formats.errors import LineError, decimal_comma, quote
+from ipm.problem import INFINITE_BOUND
 
-_FORTRAN_SPELLING = str.maketrans("dD−", "ee-")
+BLOCK_SIZE = 2**14  # characters
+_OTHER_SPELLINGS = str.maketrans("dD−", "ee-")
 
 
-def lines_of(text: str) -> Iterator[str]:
-    """The lines, split a block at a time: as fast as one split, in far less memory."""
+def blocks_of(text: str) -> Iterator[str]:
+    """The text in runs of whole lines, without the newline that ends each run."""
     start = 0
     while start < len(text):
-        end = text.find("\n", start + 2**16)
+        end = text.find("\n", start + BLOCK_SIZE)
         end = len(text) - text.endswith("\n") if end < 0 else end
-        yield from text[start:end].split("\n")
+        yield text[start:end]
         start = end + 1
 
 
@@ -29,6 +34,8 @@ def fixed_fields(line: str) -> list[str]:
         if line[start : start + 1] == "$" and not _ends_in_number(line):
             line = line[:start]
     if "\t" in line or (line[:1] + line[3:4] + line[12:14] + line[22:24]).strip():
+        if not line.isascii():
+            return _spaced_fields(line)
         raise LineError("the fields are not in the fixed columns that names with spaces need")
     if line[36:39].strip():
         fields = [line[1:3], line[4:12], line[14:22], *line[24:].split()]
@@ -55,12 +62,38 @@ def number(field: str) -> float:
         value = float(field)
     except ValueError:
         try:
-            value = float(field.translate(_FORTRAN_SPELLING))
+            value = float(field.translate(_OTHER_SPELLINGS))
         except ValueError:
             raise LineError(_not_a_number(field)) from None
     if value != value or "_" in field:
         raise LineError(_not_a_number(field))
     return value
+
+
+def plain_numbers(fields: Sequence[str]) -> list[float] | None:
+    """The values, or None if any is infinite or needs the closer look that `number` takes."""
+    try:
+        values = list(map(float, fields))
+    except ValueError:
+        return None
+    is_finite = sum(map(abs, values)) < INFINITE_BOUND  # false for NaN too
+    return values if is_finite and "_" not in "".join(fields) else None
+
+
+def scatter(values: dict[int, float], vector: Vector) -> Vector:
+    """`vector`, with `values` written at their positions."""
+    vector[np.fromiter(values, np.int64)] = np.fromiter(values.values(), np.float64)
+    return vector
+
+
+def expected(what: str, fields: list[str]) -> LineError:
+    """The error for a line of the wrong shape."""
+    return LineError(f"expected {what}, but found {quote(' '.join(fields))}")
+
+
+def _spaced_fields(line: str) -> list[str]:
+    """Writers pad by bytes or by glyphs, so accents shift the columns. The gaps remain."""
+    return [field for field in (line[:3].strip(), *re.split(r"\s{2,}", line[3:].strip())) if field]
 
 
 def _not_a_number(field: str) -> str:

@@ -1,23 +1,16 @@
-"""What the data lines of each MPS section mean."""
-
-import math
+"""What the data lines of the MPS sections mean."""
 
 import numpy as np
 import scipy.sparse as sp
 
 from ipm.arrays import Vector
-from ipm.formats.errors import LineError, quote, relaxation_warning
-from ipm.formats.mps_fields import number
+from ipm.formats.errors import LineError, quote
+from ipm.formats.mps_bounds import Bounds
+from ipm.formats.mps_fields import expected, number, plain_numbers, scatter
+from ipm.formats.mps_names import FirstSet, Index
 from ipm.problem import INFINITE_BOUND, LinearProgram
 
 INFINITE_COEFFICIENT = 1e30
-_VALUELESS_BOUNDS = {
-    "FR": (-math.inf, math.inf),
-    "MI": (-math.inf, None),
-    "PL": (None, math.inf),
-    "BV": (0.0, 1.0),
-}
-_VALUED_BOUNDS = {"UP", "UI", "LO", "LI", "FX"}
 
 
 class MpsModel:
@@ -26,21 +19,19 @@ class MpsModel:
     def __init__(self) -> None:
         self.name = ""
         self.maximize: bool | None = None
-        self.objective: str | None = None
-        self.rows: dict[str, int] = {}  # N rows too
-        self.row_types: list[str] = []
-        self.columns: dict[str, int] = {}
-        self.integers: set[int] = set()
         self.warnings: list[str] = []
+        self.rows = Index("row", "ROWS")  # N rows too
+        self.columns = Index("column", "COLUMNS")
+        self.bounds = Bounds(self.columns, self.warnings)
+        self._objective: str | None = None
+        self._row_types: list[str] = []
         self._in_integer_block = False
-        self._column = ""  # the one being read
-        self._entries: list[dict[int, float]] = []  # by column, then row
+        self._last_column = ""
+        self._entries: dict[int, float] = {}  # by j·(number of rows) + i
         self._rhs: dict[int, float] = {}
         self._ranges: dict[int, float] = {}
-        self._lower: dict[int, float] = {}
-        self._upper: dict[int, float] = {}
-        self._free: set[int] = set()
-        self._set_names: dict[str, list[str]] = {"RHS": [], "RANGES": [], "BOUNDS": []}
+        self._rhs_set = FirstSet("RHS", self.warnings)
+        self._range_set = FirstSet("RANGES", self.warnings)
 
     def read_sense(self, fields: list[str]) -> None:
         word = " ".join(fields).upper()
@@ -51,103 +42,74 @@ class MpsModel:
         self.maximize = word.startswith("MAX")
 
     def read_objective_name(self, fields: list[str]) -> None:
-        self.objective = " ".join(fields)
+        self._objective = " ".join(fields)
 
     def read_row(self, fields: list[str]) -> None:
         if len(fields) != 2:
-            raise LineError(_expected("a row type and a name", fields))
+            raise expected("a row type and a name", fields)
         kind, name = fields[0].upper(), fields[1]
         if kind not in ("N", "L", "G", "E"):
             raise LineError(f"unknown row type {quote(fields[0])}; the types are N, L, G and E")
         if name in self.rows:
             raise LineError(f"repeated row name {quote(name)}")
-        self.rows[name] = len(self.row_types)
-        self.row_types.append(kind)
+        self.rows[name] = len(self._row_types)
+        self._row_types.append(kind)
 
     def read_column(self, fields: list[str]) -> None:
-        size = len(fields)
-        if size != 3 and size != 5:
-            raise LineError(_expected("a column and one or two pairs of row and value", fields))
+        if len(fields) not in (3, 5):
+            raise expected("a column and one or two pairs of row and value", fields)
         if fields[1] not in self.rows and fields[1].strip("'\"").upper() == "MARKER":
             self._read_marker(fields[2])
             return
-        self._column = name = fields[0]
-        j = self.columns.get(name)
-        if j is None:
-            j = self.columns[name] = len(self._entries)
-            self._entries.append({})
-            if self._in_integer_block:
-                self.integers.add(j)
-        entries = self._entries[j]
-        for k in (1, 3) if size == 5 else (1,):
-            i, value = self._row(fields[k]), number(fields[k + 1])
-            if i in entries:
+        self._last_column = name = fields[0]
+        j = self.columns.setdefault(name, len(self.columns))
+        if self._in_integer_block:
+            self.bounds.integers.add(j)
+        for k in range(1, len(fields), 2):
+            position, value = j * len(self.rows) + self.rows[fields[k]], number(fields[k + 1])
+            if position in self._entries:
                 raise LineError(f"repeated entry for column {quote(name)}, row {quote(fields[k])}")
             if abs(value) >= INFINITE_COEFFICIENT:
                 raise LineError(f"the coefficient {quote(fields[k + 1])} is infinite")
-            entries[i] = value
+            self._entries[position] = value
 
-    def continue_column(self, fields: list[str]) -> None:
+    def read_continued_column(self, fields: list[str]) -> None:
         """In fixed form, a blank column name stands for the one above."""
-        self.read_column([self._column, *fields] if self._column else fields)
+        is_continued = self._last_column and len(fields) in (2, 4)
+        self.read_column([self._last_column, *fields] if is_continued else fields)
+
+    def read_column_block(self, lines: list[list[str]]) -> bool:
+        """Take many lines at once if all are faultless entries. Otherwise take no entry."""
+        if self._in_integer_block or not set(map(len, lines)) <= {3, 5}:
+            return False
+        long = [fields for fields in lines if len(fields) == 5]
+        rows = list(map(self.rows.get, [f[1] for f in lines] + [f[3] for f in long]))
+        values = plain_numbers([f[2] for f in lines] + [f[4] for f in long])
+        if None in rows or values is None:
+            return False
+        index = self.columns
+        columns = [index.setdefault(fields[0], len(index)) for fields in lines + long]
+        positions = np.array(columns) * len(self.rows) + np.array(rows)
+        new = dict(zip(positions.tolist(), values, strict=True))
+        if len(new) < len(values) or not self._entries.keys().isdisjoint(new):
+            return False
+        self._entries.update(new)
+        return True
 
     def read_rhs(self, fields: list[str]) -> None:
-        for name, i, value in self._row_values("RHS", fields, self._rhs):
-            kind = self.row_types[i]
+        for name, i, value in self._read_row_values(fields, self._rhs_set, self._rhs):
+            kind = self._row_types[i]
             if abs(value) >= INFINITE_BOUND and kind != ("L" if value > 0 else "G"):
                 raise LineError(f"the {kind} row {quote(name)} cannot have infinite RHS {value:g}")
 
     def read_range(self, fields: list[str]) -> None:
-        self._row_values("RANGES", fields, self._ranges)
-
-    def read_bound(self, fields: list[str]) -> None:
-        kind, size = fields[0].upper(), len(fields)
-        lower: float | None
-        upper: float | None
-        if kind in _VALUED_BOUNDS:
-            if size != 4 and (size != 3 or fields[1] not in self.columns):
-                raise LineError(_expected(f"{kind}, a set name, a known column, a value", fields))
-            named, value = size == 4, number(fields[-1])
-            lower = None if kind[0] == "U" else value
-            upper = None if kind[0] == "L" else value
-            if (upper if value < 0 else lower) is not None and abs(value) >= INFINITE_BOUND:
-                raise LineError(f"no value can meet the infinite {kind} bound {value:g}")
-        elif kind in _VALUELESS_BOUNDS:
-            if not 2 <= size <= 4:
-                raise LineError(_expected(f"{kind}, a set name and a column", fields))
-            # Some writers add a value that means nothing, so three fields can be either form.
-            named = size > 2 and (
-                size == 4 or fields[2] in self.columns or fields[1] not in self.columns
-            )
-            if size > 2 + named:
-                number(fields[-1])
-            lower, upper = _VALUELESS_BOUNDS[kind]
-        elif kind in ("SC", "SI"):
-            raise LineError(f"semi-continuous bounds ({kind}) are not supported: this is not an LP")
-        else:
-            raise LineError(f"unknown bound type {quote(fields[0])}")
-        name = fields[1 + named]
-        j = self.columns.get(name)
-        if j is None:
-            raise LineError(f"unknown column {quote(name)}")
-        if named and not self._is_first_set("BOUNDS", fields[1]):
-            return
-        if lower is not None:
-            if j in self._lower and not self._was_freed(j, self._lower):
-                raise LineError(f"repeated lower bound for column {quote(name)}")
-            self._lower[j] = lower
-        if upper is not None:
-            if j in self._upper and not self._was_freed(j, self._upper):
-                raise LineError(f"repeated upper bound for column {quote(name)}")
-            self._upper[j] = upper
-        if kind == "FR":
-            self._free.add(j)
-        elif kind in ("BV", "LI", "UI"):
-            self.integers.add(j)
+        for name, i, _ in self._read_row_values(fields, self._range_set, self._ranges):
+            if self._row_types[i] == "N":
+                self.warnings.append(f"the range on the N row {quote(name)} is ignored")
 
     def build(self) -> LinearProgram:
         """The LP. N rows other than the objective constrain nothing and are dropped."""
-        types = np.array(self.row_types, dtype="U1")
+        types = np.array(self._row_types, dtype="U1")
         kept = np.flatnonzero(types != "N")
         matrix = self._matrix()
         c, offset = np.zeros(len(self.columns)), 0.0
@@ -160,7 +122,7 @@ class MpsModel:
             matrix[kept],
             row_lower[kept],
             row_upper[kept],
-            *self._column_bounds(),
+            *self.bounds.build(),
             offset=offset,
             maximize=bool(self.maximize),
             name=self.name,
@@ -168,68 +130,47 @@ class MpsModel:
             col_names=list(self.columns),
         )
 
-    def _row(self, name: str) -> int:
-        try:
-            return self.rows[name]
-        except KeyError:
-            raise LineError(f"unknown row {quote(name)}: it is not listed under ROWS") from None
-
     def _read_marker(self, word: str) -> None:
         marker = word.strip("'\"").upper()
         if marker not in ("INTORG", "INTEND"):
             raise LineError(f"the marker {quote(marker)} is not supported: this is not an LP")
         self._in_integer_block = marker == "INTORG"
 
-    def _row_values(
-        self, section: str, fields: list[str], values: dict[int, float]
+    def _read_row_values(
+        self, fields: list[str], first_set: FirstSet, values: dict[int, float]
     ) -> list[tuple[str, int, float]]:
         """Store a line of RHS or RANGES in `values`, and return what was stored."""
-        if not 2 <= len(fields) <= 5:
-            raise LineError(_expected("a set name and one or two pairs of row and value", fields))
-        named = len(fields) % 2
+        has_set_name = len(fields) % 2
+        if not 2 <= len(fields) <= 5 or not (has_set_name or fields[0] in self.rows):
+            raise expected("a set name and one or two pairs of known row and value", fields)
         pairs = [
-            (fields[k], self._row(fields[k]), number(fields[k + 1]))
-            for k in range(named, len(fields), 2)
+            (fields[k], self.rows[fields[k]], number(fields[k + 1]))
+            for k in range(has_set_name, len(fields), 2)
         ]
-        if named and not self._is_first_set(section, fields[0]):
+        if has_set_name and not first_set.admits(fields[0]):
             return []
         for name, i, value in pairs:
             if i in values:
-                raise LineError(f"repeated {section} entry for row {quote(name)}")
+                raise LineError(f"repeated {first_set.section} entry for row {quote(name)}")
             values[i] = value
         return pairs
 
-    def _is_first_set(self, section: str, name: str) -> bool:
-        seen = self._set_names[section]
-        if len(seen) < 2 and name not in seen:
-            seen.append(name)
-            if len(seen) == 2:
-                self.warnings.append(
-                    f"{section} has several sets; only the first, {quote(seen[0])}, is used"
-                )
-        return name == seen[0]
-
-    def _was_freed(self, j: int, bounds: dict[int, float]) -> bool:
-        """FR followed by LO or UP is a way to write a one-sided bound."""
-        return j in self._free and math.isinf(bounds[j])
-
     def _objective_row(self) -> int | None:
-        if self.objective is None:
-            return self.row_types.index("N") if "N" in self.row_types else None
-        i = self.rows.get(self.objective)
-        if i is None or self.row_types[i] != "N":
-            raise LineError(f"OBJNAME gives {quote(self.objective)}, which is not an N row")
+        if self._objective is None:
+            return self._row_types.index("N") if "N" in self._row_types else None
+        i = self.rows.get(self._objective)
+        if i is None or self._row_types[i] != "N":
+            raise LineError(f"OBJNAME gives {quote(self._objective)}, which is not an N row")
         return i
 
     def _matrix(self) -> sp.csr_array:
-        starts = np.cumsum([0, *map(len, self._entries)])
-        rows = np.array([i for column in self._entries for i in column], dtype=np.int64)
-        values = np.array([value for column in self._entries for value in column.values()])
         shape = len(self.rows), len(self.columns)
-        return sp.csc_array((values, rows, starts), shape=shape).tocsr()
+        columns, rows = np.divmod(np.fromiter(self._entries, np.int64), shape[0])
+        values = np.fromiter(self._entries.values(), np.float64)
+        return sp.csr_array((values, (rows, columns)), shape=shape)
 
     def _row_bounds(self, types: np.ndarray) -> tuple[Vector, Vector]:
-        rhs = _scatter(self._rhs, np.zeros(types.size))
+        rhs = scatter(self._rhs, np.zeros(types.size))
         lower, upper = np.where(types == "L", -np.inf, rhs), np.where(types == "G", np.inf, rhs)
         for i, width in self._ranges.items():
             if abs(rhs[i]) >= INFINITE_BOUND:
@@ -239,30 +180,3 @@ class MpsModel:
             else:
                 upper[i] = rhs[i] + abs(width)
         return lower, upper
-
-    def _column_bounds(self) -> tuple[Vector, Vector]:
-        names = list(self.columns)
-        lower = _scatter(self._lower, np.zeros(len(names)))
-        upper = _scatter(self._upper, np.full(len(names), np.inf))
-        if self.integers:
-            binary = list(self.integers.difference(self._lower, self._upper))
-            upper[binary] = 1.0
-            note = f", with bounds [0, 1] on the {len(binary)} that have none" if binary else ""
-            self.warnings.append(relaxation_warning(len(self.integers)) + note)
-        if freed := [j for j in np.flatnonzero(upper < 0).tolist() if j not in self._lower]:
-            lower[freed] = -np.inf
-            others = f" and {len(freed) - 1} more" if freed[1:] else ""
-            self.warnings.append(
-                f"negative upper bound and no lower bound on column {quote(names[freed[0]])}"
-                f"{others}: the lower bound is taken as -inf, not 0"
-            )
-        return lower, upper
-
-
-def _scatter(values: dict[int, float], vector: Vector) -> Vector:
-    vector[list(values)] = list(values.values())
-    return vector
-
-
-def _expected(what: str, fields: list[str]) -> str:
-    return f"expected {what}, but found {quote(' '.join(fields))}"

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable
 
 from ipm.formats.errors import FilePath, FormatError, LineError, quote
-from ipm.formats.mps_fields import fixed_fields, lines_of, without_comment
+from ipm.formats.mps_fields import blocks_of, expected, fixed_fields, without_comment
 from ipm.formats.mps_model import MpsModel
 from ipm.formats.source import read_text
 from ipm.problem import LinearProgram
@@ -64,16 +64,16 @@ class _Parser:
         self.has_trailing_text = False
 
     def parse(self, text: str) -> LinearProgram:
-        number, line, in_free_data = 0, "", False
+        number, line = 0, ""
         try:
-            for number, line in enumerate(lines_of(text), 1):  # noqa: B007
-                fields = line.split()
-                is_plain = len(fields) > 1 and "$" not in line and "*" not in line
-                if in_free_data and is_plain and line[0] in " \t":
-                    self.read(fields)  # nearly every line of a large file
-                elif fields:
-                    self._read_any_line(line, fields)
-                    in_free_data = self.section in _DATA_SECTIONS and not self.fixed
+            for block in blocks_of(text):
+                lines = block.split("\n")
+                if self._read_at_once(block, lines):
+                    number += len(lines)
+                    continue
+                for line in lines:
+                    number += 1
+                    self._read_line(line)
         except LineError as error:
             is_last = number == text.rstrip().count("\n") + 1
             is_cut = is_last and self.seen and line.strip().upper() != "ENDATA"
@@ -84,12 +84,23 @@ class _Parser:
         except LineError as error:
             raise FormatError(self.path, number, str(error)) from None
 
-    def _read_any_line(self, line: str, fields: list[str]) -> None:
+    def _read_at_once(self, block: str, lines: list[str]) -> bool:
+        """The fast way through the two long sections. It leaves anything unusual alone."""
+        if self.fixed or "$" in block or "*" in block or self.section not in ("COLUMNS", "BOUNDS"):
+            return False
+        fields = list(filter(None, map(str.split, lines)))
+        if self.section == "COLUMNS":
+            return self.model.read_column_block(fields)
+        return self.model.bounds.read_block(fields)
+
+    def _read_line(self, line: str) -> None:
+        fields = line.split()
+        if not fields:
+            return
         if line[0] == "*" or (fields[0][0] in "*$" and self.section not in _DATA_SECTIONS):
             self.comment_says_maximize |= bool(_PULP_MAXIMIZE.match(line))
             return
-        fields = self._without_comment(fields)
-        if not fields:
+        if ("$" in line or "*" in line) and not (fields := self._without_comment(fields)):
             return
         if self._is_header(line, fields):
             self._begin(fields[0].upper(), fields[1:])
@@ -100,7 +111,7 @@ class _Parser:
         elif not self.fixed:
             self.read(fields)
         elif self.section == "COLUMNS" and line[:14].isspace():
-            self.model.continue_column(self._without_comment(fixed_fields(line)))
+            self.model.read_continued_column(self._without_comment(fixed_fields(line)))
         else:
             self.read(self._without_comment(fixed_fields(line)))
 
@@ -131,6 +142,8 @@ class _Parser:
             raise LineError("OBJSENSE is not followed by MAX or MIN")
         if (needed := _COMES_AFTER.get(section)) and needed not in self.seen:
             raise LineError(f"there is no {needed} section before {section}")
+        if section == "ROWS" and "COLUMNS" in self.seen:
+            raise LineError("section ROWS comes after COLUMNS")
         self.section = section
         self.seen.add(section)
         self.read = {
@@ -138,7 +151,7 @@ class _Parser:
             "COLUMNS": model.read_column,
             "RHS": model.read_rhs,
             "RANGES": model.read_range,
-            "BOUNDS": model.read_bound,
+            "BOUNDS": model.bounds.read,
             "OBJNAME": model.read_objective_name,
             **dict.fromkeys(_SENSE_SECTIONS, model.read_sense),
         }.get(section, self._outside_sections)
@@ -151,8 +164,7 @@ class _Parser:
         if self.section == "ENDATA":
             self.has_trailing_text = True
             return
-        found = quote(" ".join(fields))
-        raise LineError(f"expected an MPS section such as NAME or ROWS, but found {found}")
+        raise expected("an MPS section such as NAME or ROWS", fields)
 
     def _finish(self) -> LinearProgram:
         if self.section != "ENDATA":
@@ -164,4 +176,6 @@ class _Parser:
             self.model.warnings.append(
                 "maximising, as the comment *SENSE:Maximize asks; other readers may minimise"
             )
+        if not self.model.columns:
+            raise LineError("the file has no columns")
         return self.model.build()

@@ -39,7 +39,7 @@ def read_text(path: FilePath, max_bytes: int | None = None) -> str:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # Joined files keep their byte-order marks, and DOS editors end a file with Ctrl-Z.
-    text = text.replace("\ufeff", "").removesuffix("\x1a")
+    text = text.replace("\ufeff", "").removesuffix("\x1a").replace("\xa0", " ")
     if not text or text.isspace():
         raise FormatError(path, 1, "the file is empty")
     return text

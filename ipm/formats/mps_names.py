@@ -1,0 +1,34 @@
+"""The names that an MPS file declares: rows, columns, and sets of right-hand sides or bounds."""
+
+from ipm.formats.errors import LineError, quote
+
+
+class Index(dict[str, int]):
+    """Positions by name. Looking up an unknown name is a fault in the line."""
+
+    def __init__(self, kind: str, section: str) -> None:
+        self._kind, self._section = kind, section
+
+    def __missing__(self, name: str) -> int:
+        raise LineError(f"unknown {self._kind} {quote(name)}: it is not under {self._section}")
+
+
+class FirstSet:
+    """A section may hold several named sets, which are alternatives. The first one counts."""
+
+    def __init__(self, section: str, warnings: list[str]) -> None:
+        self.section = section
+        self.name: str | None = None
+        self._warnings = warnings
+        self._has_warned = False
+
+    def admits(self, name: str) -> bool:
+        """Whether a line of the set `name` counts."""
+        if self.name is None:
+            self.name = name
+        elif name != self.name and not self._has_warned:
+            self._has_warned = True
+            self._warnings.append(
+                f"{self.section} has several sets; only the first, {quote(self.name)}, is used"
+            )
+        return name == self.name

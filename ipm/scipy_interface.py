@@ -1,0 +1,190 @@
+"""`linprog`: SciPy's arguments in, SciPy's result out."""
+
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import ArrayLike
+
+from ipm.arrays import Vector, as_matrix, as_vector
+from ipm.formats.log import IterationLog, describe_result
+from ipm.methods import METHODS, settings_of
+from ipm.options import Options
+from ipm.problem import INFINITE_BOUND, LinearProgram
+from ipm.result import Result, Status
+from ipm.solve import solve
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
+
+_STATUS_CODES = {
+    Status.optimal: 0,
+    Status.iteration_limit: 1,
+    Status.time_limit: 1,
+    Status.infeasible: 2,
+    Status.unbounded: 3,
+    Status.numerical_failure: 4,
+}
+_SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "simplex", "revised simplex")
+_SCIPY_OPTIONS = {"maxiter": "max_iter", "ipm_optimality_tolerance": "tol", "autoscale": "scale"}
+
+
+def linprog(
+    c: ArrayLike,
+    A_ub: Any = None,
+    b_ub: ArrayLike | None = None,
+    A_eq: Any = None,
+    b_eq: ArrayLike | None = None,
+    bounds: Any = (0, None),
+    method: Any = "auto",
+    callback: "Callable[[OptimizeResult], object] | None" = None,
+    options: Mapping[str, Any] | None = None,
+    x0: ArrayLike | None = None,
+    integrality: ArrayLike | None = None,
+) -> "OptimizeResult":
+    """Minimise c'x subject to A_ub x ≤ b_ub, A_eq x = b_eq and `bounds`, as SciPy's `linprog` does.
+
+    `method` is an algorithm of `ipm.solve`; SciPy's own method names mean "auto". `options` takes
+    `maxiter`, `disp` and the keywords of `ipm.solve`. `callback` sees every iterate, and stops the
+    solve (with status 1) by returning true or raising StopIteration.
+    """
+    c = _flat_vector("c", c)
+    if not c.size:
+        raise ValueError("c must have at least one entry")
+    A_ub, b_ub = _constraints("ub", A_ub, b_ub, c.size)
+    A_eq, b_eq = _constraints("eq", A_eq, b_eq, c.size)
+    if integrality is not None and np.any(integrality):
+        raise ValueError("integrality must be all zeros: ipm solves continuous problems only")
+    if x0 is not None:
+        warnings.warn("x0 is ignored: the method chooses an interior start", stacklevel=2)
+    lp = LinearProgram(
+        c,
+        sp.vstack([A_ub, A_eq]),
+        np.concatenate([np.full(b_ub.size, -np.inf), b_eq]),
+        np.concatenate([b_ub, b_eq]),
+        *_bounds(bounds, c.size),
+    )
+    if isinstance(method, str) and method.lower() in _SCIPY_METHODS:
+        method = "auto"
+    settings = _settings(options or {}, method)
+    log = IterationLog() if settings.pop("disp", False) else None
+    view = _ScipyView(lp, b_ub, b_eq)
+
+    def observe(progress: Any) -> bool:
+        if log:
+            print(log.lines(progress.row))
+        try:
+            return callback is not None and bool(callback(view.iterate(progress)))
+        except StopIteration:
+            return True
+
+    result = solve(lp, method, callback=observe if log or callback else None, **settings)
+    if log:
+        print(f"\n{describe_result(result)}")
+    return view.answer(result)
+
+
+class _ScipyView:
+    """Presents points of the LP, whose inequality rows come first, with SciPy's fields."""
+
+    def __init__(self, lp: LinearProgram, b_ub: Vector, b_eq: Vector) -> None:
+        self.lp, self.b_ub, self.b_eq = lp, b_ub, b_eq
+
+    def iterate(self, progress: Any) -> "OptimizeResult":
+        state = {"status": 0, "success": False, "message": "", "phase": 2, "complete": False}
+        return _record(**self._point(progress.x), **state, nit=progress.row.iteration)
+
+    def answer(self, result: Result) -> "OptimizeResult":
+        lp, z = self.lp, result.reduced_costs
+        point = self._point(result.x)
+        inequality_duals, equality_duals = np.split(result.row_duals, [self.b_ub.size])
+        sensitivities = {
+            "ineqlin": (point["slack"], inequality_duals),
+            "eqlin": (point["con"], equality_duals),
+            "lower": (result.x - lp.col_lower, np.where(lp.col_lower > -np.inf, z.clip(min=0), 0)),
+            "upper": (lp.col_upper - result.x, np.where(lp.col_upper < np.inf, z.clip(max=0), 0)),
+        }
+        has_point = result.status not in (Status.infeasible, Status.unbounded)
+        blank = _record(residual=None, marginals=None)
+        return _record(
+            **(point if has_point else dict.fromkeys(point)),
+            status=_STATUS_CODES[result.status],
+            success=result.status == Status.optimal,
+            message=f"{result.status}: {result.message}",
+            nit=result.iterations,
+            crossover_nit=0,
+            **{
+                name: _record(residual=residual, marginals=marginals) if has_point else blank
+                for name, (residual, marginals) in sensitivities.items()
+            },
+        )
+
+    def _point(self, x: Vector) -> dict[str, Any]:
+        left_ub, left_eq = np.split(self.lp.A @ x, [self.b_ub.size])
+        fun = float(self.lp.c @ x)
+        return {"x": x.copy(), "fun": fun, "slack": self.b_ub - left_ub, "con": self.b_eq - left_eq}
+
+
+def _record(**entries: Any) -> "OptimizeResult":
+    from scipy.optimize import OptimizeResult  # slow to import, and only linprog needs it
+
+    return OptimizeResult(entries)
+
+
+def _flat_vector(name: str, data: Any, size: int | None = None) -> Vector:
+    """SciPy lets a vector be a scalar, a row or a column, but repeats no scalar."""
+    try:
+        data = np.atleast_1d(np.asarray(data.toarray() if sp.issparse(data) else data).squeeze())
+    except ValueError:
+        raise ValueError(f"{name} must be a flat array of real numbers") from None
+    return as_vector(name, data, size)
+
+
+def _constraints(kind: str, A: Any, b: ArrayLike | None, n: int) -> tuple[sp.csc_array, Vector]:
+    matrix = as_matrix(f"A_{kind}", [] if A is None else A, n)
+    rhs = _flat_vector(f"b_{kind}", [] if b is None else b)
+    if rhs.size != matrix.shape[0]:
+        raise ValueError(
+            f"A_{kind} has {matrix.shape[0]} rows, but b_{kind} has {rhs.size} entries"
+        )
+    if kind == "eq" and (huge := np.abs(rhs) >= INFINITE_BOUND).any():
+        raise ValueError(f"b_eq[{huge.argmax()}] is 1e20 or more in size, which means infinity")
+    return matrix, rhs
+
+
+def _bounds(bounds: Any, n: int) -> tuple[Vector, Vector]:
+    if hasattr(bounds, "lb"):  # a scipy.optimize.Bounds
+        bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
+    table = np.atleast_2d(np.array([] if bounds is None else bounds, dtype=object))
+    if not table.size:
+        table = np.array([[0, None]])
+    if table.shape in ((1, 2), (2, 1)):
+        table = table.reshape(1, 2)
+    elif table.shape != (n, 2):
+        raise ValueError(f"bounds must be one (lower, upper) pair or {n}, one for each entry of c")
+    try:
+        pairs = table.astype(float)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"bounds must be pairs of numbers or None: {error}") from None
+    absent = np.isnan(pairs)
+    if any(entry is not None for entry in table[absent]):
+        warnings.warn("NaN in bounds is read as no bound, as SciPy reads it", stacklevel=3)
+    pairs = np.where(absent, [-np.inf, np.inf], pairs)
+    if (impossible := (pairs == [np.inf, -np.inf]).any(axis=1)).any():
+        j = impossible.argmax()
+        raise ValueError(f"bounds[{j}] is {tuple(pairs[j].tolist())}, which no value can satisfy")
+    lower, upper = np.broadcast_to(pairs, (n, 2)).T
+    return lower, upper
+
+
+def _settings(options: Mapping[str, Any], method: Any) -> dict[str, Any]:
+    """Keywords for `solve`. As in SciPy, an unknown option gets a warning."""
+    methods = METHODS.values() if isinstance(method, str) else [method]
+    known = {"disp", *(field.name for field in fields(Options))}.union(*map(settings_of, methods))
+    settings = {_SCIPY_OPTIONS.get(key, key): value for key, value in options.items()}
+    if unknown := sorted(settings.keys() - known):
+        warnings.warn(f"unknown options are ignored: {', '.join(unknown)}", stacklevel=3)
+    return {key: value for key, value in settings.items() if key in known and value is not None}
