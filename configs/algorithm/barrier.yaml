@@ -1,3 +1,2 @@
 # The primal log-barrier method. Takes t_factor.
 name: barrier
-feasible_start: true

@@ -1,3 +1,2 @@
 # The longest step in the wide neighbourhood. Takes sigma and gamma.
 name: long_step
-feasible_start: true

@@ -1,3 +1,2 @@
 # The predictor-corrector method of Mizuno, Todd and Ye.
 name: mty
-feasible_start: true

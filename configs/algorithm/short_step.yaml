@@ -1,3 +1,2 @@
 # Full steps with σ = 1 − (1/8)/(1/5 + √n).
 name: short_step
-feasible_start: true

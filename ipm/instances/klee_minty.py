@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ipm.arrays import Vector, largest
 from ipm.instances.family import Dimensions, Family, Instance, check_whole
 from ipm.problem import LinearProgram
 
 LARGEST_EXPLICIT = 10**8
+CENTRING_STEPS = 200
 
 
 @dataclass(frozen=True)
@@ -65,14 +67,35 @@ class KleeMinty(Family):
         return Dimensions(self.d, columns, columns + 4 * self.d)
 
     def build(self) -> Instance:
-        from ipm.central_path import central_point
-
         d = self.d
         z, previous = np.eye(d), self.tau * np.eye(d, k=-1)
         G = np.vstack([previous - z, previous + z, -z])  # Gz ≤ c
         c = np.concatenate([np.zeros(d), np.ones(d), self.distances])
         h = np.concatenate([np.ones(2 * d), self.copies])
         lp = LinearProgram.standard(G.T, -z[-1], c, name=self.label)
-        x, y, s = central_point(lp, 1.0, multiplicity=h)
-        cube = Instance(lp, (x, y, s), h, expected_status="optimal", reference_objective=0.0)
+        cube = Instance(
+            lp, _central_point(G, c, h), h, expected_status="optimal", reference_objective=0.0
+        )
         return cube.explicit() if self.explicit else cube
+
+
+def _central_point(G: Vector, c: Vector, h: Vector) -> tuple[Vector, Vector, Vector]:
+    """Solve G'x = −e_d, Gz + s = c, xs = h by damped Newton steps from the middle of the cube.
+
+    A known interior point makes this surer than a general method, whose start would have to
+    guess that x spans as many decades as h.
+    """
+    z = np.full(G.shape[1], 0.5)
+    b = -np.eye(z.size)[-1]
+    s = c - G @ z
+    x = h / s
+    for _ in range(CENTRING_STEPS):
+        dz = np.linalg.solve(G.T * (x / s) @ G, b - G.T @ (h / s))
+        ds = -G @ dz
+        dx = (h - x * ds) / s - x
+        change = np.concatenate([dx / x, ds / s])
+        step = 0.9 / max(0.9, -change.min())
+        x, z, s = x + step * dx, z + step * dz, s + step * ds
+        if largest(change) < 1e-10:
+            return x, z, s
+    raise ArithmeticError("the cube's central point was not found")

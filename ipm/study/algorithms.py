@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import re
 from dataclasses import asdict, dataclass, field, fields, is_dataclass, replace
 from functools import cache
 from importlib import metadata
@@ -31,7 +32,7 @@ class Method(Algorithm):
 
     method: Any = None  # by default the built-in method of this name
     settings: dict[str, Any] = field(default_factory=dict, hash=False)
-    feasible_start: bool = False  # by default it starts from the instance's own point
+    feasible_start: bool = False  # it needs one, even though it names no neighbourhood
     takes_start: bool = True
 
     def __post_init__(self) -> None:
@@ -40,6 +41,8 @@ class Method(Algorithm):
             if method not in METHODS:
                 raise ValueError(f"there is no method {method!r}; there are {', '.join(METHODS)}")
             method = METHODS[method]
+        if not isinstance(method, ipm.methods.Method):
+            raise ValueError("`method` must be a name, or a mapping whose _target_ is a method")
         if unknown := sorted(self.settings.keys() - settings_of(method).keys()):
             raise ValueError(f"{self.name} has no setting {unknown[0]!r}")
         object.__setattr__(self, "method", configure(method, **self.settings))
@@ -49,7 +52,7 @@ class Method(Algorithm):
         method = configure(self.method, **{k: given[k] for k in METHOD_SETTINGS if k in given})
         if not self.takes_start:
             given.pop("start", None)
-        elif self.feasible_start and family.has_start:
+        elif (self.feasible_start or method.start_region()) and family.has_start:
             given.setdefault("start", "given")
         if given.get("start") == "given":
             if not family.has_start:
@@ -59,12 +62,11 @@ class Method(Algorithm):
             given |= {"presolve": False, "multiplicity": np.ones(1)}
         options = Options(**{name: given[name] for name in OPTIONS if name in given})
         in_force = options.resolved(method).describe() | settings_of(method)
-        for name in ("time_limit", "multiplicity"):
-            in_force.pop(name, None)
+        del in_force["time_limit"]
         if in_force["start"] != "big_m":
             in_force.pop("big_m", None)
         if self.method != METHODS.get(self.name):
-            in_force["method"] = repr(method)
+            in_force["method"] = re.sub(r" at 0x\w+", "", repr(method))
         return in_force | {"keep_trace": settings.keep_trace}
 
     def solve(self, problem: Instance, in_force: dict[str, Any]) -> dict[str, Any]:
@@ -115,7 +117,7 @@ class Peer(Algorithm):
         verification = _verify(lp, answer, max(in_force["tol"], PEER_TOL))
         claims = answer.status in (Status.optimal, Status.infeasible, Status.unbounded)
         rejected = claims and not verification.ok
-        outcome = {
+        outcome: dict[str, Any] = {
             "status": "unverified" if rejected else answer.status.value,
             "claimed_status": answer.status.value,
             "reason": "" if verification.ok else f"{self.name} says {answer.message}",
@@ -204,7 +206,7 @@ def _verdict(verification: Verification) -> dict[str, Any]:
 
 
 def _outcome(result: Result) -> dict[str, Any]:
-    outcome = {
+    outcome: dict[str, Any] = {
         "status": result.status.value,
         "reason": "" if result.verified else result.message,
         "iterations": result.iterations,

@@ -198,7 +198,8 @@ def _load_highs(lp: LinearProgram, **options: Any) -> Any:
 def _check_highs_runs(method: str) -> None:
     """Read the log of one small solve: HiGHS falls back on other methods rather than fail."""
     lp = LinearProgram.standard([[1, 2, 3], [3, 1, 1]], [6, 5], [1, 1, 1])
-    solver = _load_highs(lp, log_to_console=False, solver=method, presolve="off")
+    solver = _load_highs(lp, output_flag=False, log_to_console=False, solver=method, presolve="off")
+    solver.setOptionValue("output_flag", True)
     log: list[str] = []
     solver.cbLogging.subscribe(lambda event: log.append(event.message))
     solver.run()

@@ -100,7 +100,10 @@ def single_rows(configs: Configs, config: DictConfig) -> Iterator[Row]:
     """The rows of a root config's own algorithm, instance and settings."""
     settings = configs.settings(_root_settings(config))
     with explained():
-        chosen: Any = [OmegaConf.to_container(config[k], resolve=True) for k in ROOT_KEYS[:2]]
+        chosen: Any = [
+            OmegaConf.to_container(config[k], resolve=True, throw_on_missing=True)
+            for k in ROOT_KEYS[:2]
+        ]
     algorithm = configs.algorithm(chosen[0])
     for instance in configs.instances(chosen[1]):
         yield Row("sweep", "", configs.spec(instance, algorithm, settings))

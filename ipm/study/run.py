@@ -27,7 +27,7 @@ def record_of(spec: RunSpec, **outcome: Any) -> RunRecord:
     """The record of a run that ended with these fields."""
     instance, settings = spec.instance, dict(spec.settings)
     columns = {name: settings.pop(name) for name in _OWN_COLUMN if name in settings}
-    described = {
+    described: dict[str, Any] = {
         "run_id": spec.run_id,
         "family": instance.family,
         "instance": instance.label,

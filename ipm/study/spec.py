@@ -52,7 +52,7 @@ class Algorithm(ABC):
 
     @abstractmethod
     def solve(self, problem: Any, in_force: dict[str, Any]) -> dict[str, Any]:
-        """Solve a built instance under `in_force` and its `time_limit`; give the record's fields."""
+        """Solve a built instance, and give the record's fields. `in_force` has `time_limit` too."""
 
     def version(self) -> str:
         """Changes whenever code from outside this package would change the answers."""

@@ -51,10 +51,9 @@ def read_runs(path: str | Path) -> pd.DataFrame:
     try:
         frame = pd.read_csv(
             path,
-            dtype=dict.fromkeys(_TEXT + _MAPPINGS, str),
+            dtype=dict.fromkeys(_TEXT + _MAPPINGS + _REAL, str),  # float() then rounds exactly
             keep_default_na=False,
             na_values={name: ["", "nan"] for name in _WHOLE + _REAL + _FLAGS},
-            float_precision="round_trip",
             low_memory=False,
         )
     except (ValueError, EOFError) as error:
@@ -81,4 +80,6 @@ def _typed(frame: pd.DataFrame) -> pd.DataFrame:
     for name in _FLAGS:
         flags = [None if pd.isna(cell) else bool(cell) for cell in frame[name]]
         frame[name] = pd.Series(flags, dtype=object)
-    return frame.astype(dict.fromkeys(_REAL, float) | {"verified": bool})
+    for name in _REAL:
+        frame[name] = frame[name].astype(object).astype(float)
+    return frame.astype({"verified": bool})

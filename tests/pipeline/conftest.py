@@ -1,0 +1,72 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from ipm.cli.sweep import main
+from ipm.study.store import read_runs
+
+ROOT = Path(__file__).parents[2]
+MODEL = (
+    "NAME t\nROWS\n N cost\n G r\nCOLUMNS\n x cost 3 r 1\n y cost 4 r 1\nRHS\n rhs r 2\nENDATA\n"
+)
+
+
+@pytest.fixture
+def root():
+    return ROOT
+
+
+@pytest.fixture
+def model():
+    """An MPS file's text, whose optimum is 6."""
+    return MODEL
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    """An empty working folder, with no NETLIB to be had."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("IPM_NETLIB_DIR", raising=False)
+    monkeypatch.setenv("IPM_NETLIB_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    return tmp_path
+
+
+@pytest.fixture
+def write(here):
+    def write(name, text):
+        path = here / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def sweep(here, capsys):
+    """Run ipm-sweep in this process, and return its table."""
+
+    def sweep(*arguments):
+        code = main(["-m", *map(str, arguments)])
+        out, sweep.log = capsys.readouterr()
+        assert code == 0, sweep.log
+        return read_runs(out.splitlines()[-1])
+
+    return sweep
+
+
+@pytest.fixture
+def command(here):
+    """Run one of the environment's commands, and return what it printed."""
+
+    def command(name, *arguments, code=0, **env):
+        line = [Path(sys.executable).with_name(name), *map(str, arguments)]
+        done = subprocess.run(line, capture_output=True, text=True, env=os.environ | env)
+        assert done.returncode == code, done.stdout + done.stderr
+        return done.stdout + done.stderr
+
+    return command

@@ -1,0 +1,55 @@
+import json
+import os
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from ipm.study.store import read_runs
+
+
+def call(*line, **env):
+    line = list(map(str, line))
+    done = subprocess.run(line, capture_output=True, text=True, env=os.environ | env)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def build_wheel(root, here):
+    call(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", here, root)
+    return next(here.glob("*.whl"))
+
+
+def test_the_wheel_holds_all_that_a_study_needs(root, here):
+    with zipfile.ZipFile(build_wheel(root, here)) as wheel:
+        wheel.extractall(here / "site")
+        names = set(wheel.namelist())
+    for folder, prefix in [("ipm", ""), ("configs", "ipm/bundled/"), ("workflow", "ipm/bundled/")]:
+        files = [f for f in (root / folder).rglob("*.*") if "__pycache__" not in f.parts]
+        assert {prefix + file.relative_to(root).as_posix() for file in files} <= names
+
+    arguments = ["study", "--dry-run", "--printshellcmds", "--config", "study=smoke"]
+    planned = call(sys.executable, "-m", "ipm", *arguments, PYTHONPATH=str(here / "site"))
+    assert str(here / "site" / "ipm" / "bundled" / "workflow") in planned
+
+
+@pytest.mark.install
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_a_fresh_environment_without_extras(root, here, write, model, source):
+    package = build_wheel(root, here) if source == "wheel" else f"git+{root.as_uri()}"
+    call(sys.executable, "-m", "venv", here / "env")
+    tools = here / "env" / "bin"
+    call(tools / "pip", "install", "--quiet", "--constraint", root / "constraints.txt", package)
+
+    answer = json.loads(call(tools / "ipm", "solve", write("a.mps", model), "--json"))
+    assert answer["objective"] == pytest.approx(6)
+
+    call(tools / "ipm-sweep", "-m", "algorithm=mty,highs_ipx,highs_hipo,piqp", "--output", "out")
+    assert list(read_runs("out/runs.csv").status) == ["optimal", "optimal", "missing", "missing"]
+    call(tools / "ipm", "report", "out")
+    assert (here / "out" / "report.html").stat().st_size
+
+    call(tools / "ipm", "study", "--cores", "2", "--config", "study=smoke")
+    assert "error" not in set(read_runs("results/smoke/runs.csv").status)
+    assert "mehrotra" in (here / "results" / "smoke" / "report.html").read_text()

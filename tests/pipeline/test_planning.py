@@ -1,0 +1,144 @@
+import pytest
+
+from ipm.cli.sweep import main
+from ipm.methods import METHODS
+from ipm.study import batches
+from ipm.study.config import ConfigError, Configs
+from ipm.study.grid import expand
+from ipm.study.peers import PEERS
+from ipm.study.sweep import plan_sweep
+from ipm.study.workflow import StudyJobs, report_sources
+
+
+def runs(line):
+    return list(plan_sweep(Configs(), line.split(), multirun=True).runs)
+
+
+def test_every_method_and_peer_has_a_config():
+    assert {*METHODS, *PEERS} <= set(Configs().names("algorithm"))
+
+
+def test_an_ignored_setting_makes_no_duplicate():
+    planned = runs("algorithm=long_step,infeasible,short_step,piqp sigma=0.05,0.1,0.3 r=0.9,0.99")
+    names = [spec.algorithm.name for spec in planned]
+    assert {name: names.count(name) for name in names} == {
+        "long_step": 3,
+        "infeasible": 6,
+        "short_step": 1,
+        "piqp": 1,
+    }
+
+
+def test_a_default_spelt_out_is_the_same_run():
+    line = "algorithm=infeasible sigma=null,0.1 big_m=10,100 instance.m=null,32 time_limit=5,9"
+    (spec,) = runs(line)
+    assert spec.time_limit == 9
+
+
+def test_a_sweep_and_an_experiment_describe_a_run_alike():
+    block = {"algorithm": "long_step", "instance": "sparse", "instance.n": 20, "gamma": 0.01}
+    assert list(expand(Configs(), block)) == runs(" ".join(f"{k}={v}" for k, v in block.items()))
+
+
+def test_an_instance_setting_applies_to_the_families_that_have_it():
+    planned = runs("instance=gaussian,klee_minty instance.n=8,16 instance.seed=range(2)")
+    assert [spec.instance.size for spec in planned] == [8, 8, 16, 16, 4130]
+
+
+@pytest.mark.parametrize(
+    ("line", "start"),
+    [
+        ("algorithm=mty", "given"),
+        ("algorithm=newton", "given"),
+        ("algorithm=barrier", "given"),
+        ("algorithm=mty instance=infeasible_random", "embedding"),
+        ("algorithm=mty start=big_m", "big_m"),
+        ("algorithm=infeasible", "mehrotra"),
+        ("algorithm=infeasible start=given", "given"),
+        ("algorithm=hsd start=given", "embedding"),
+    ],
+)
+def test_which_start_is_in_force(line, start):
+    assert dict(runs(line)[0].settings)["start"] == start
+
+
+def test_a_block_sweeps_its_lists_and_thins_the_seeds_at_the_largest_size():
+    block = {"instance": "gaussian", "instance.n": [[8], 16], "algorithm": "infeasible"}
+    block |= {"seeds": 3, "seeds_at_largest": 1, "algorithm.settings.r": [0.5, 0.9]}
+    found = [
+        (s.instance.n, s.instance.seed, dict(s.settings)["r"]) for s in expand(Configs(), block)
+    ]
+    assert found == [(n, k, r) for n, k in [(8, 0), (8, 1), (8, 2), (16, 0)] for r in (0.5, 0.9)]
+    assert not list(expand(Configs(), block | {"enabled": False}))
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("-m algorithm=long_step sigma=0.1,1.5", "sigma"),
+        ("-m algorithm=short_step sigma=1.5", "sigma"),
+        ("-m algorithm=mty,simplex", "no algorithm 'simplex'"),
+        ("sigma=0.1,0.2", "add -m"),
+        ("sigam=0.1", "did you mean sigma"),
+        ("+sigam=0.1", "did you mean sigma"),
+        ("tol=small", "tol"),
+        ("tol=-1", "tol"),
+        ("stop=never", "stop"),
+        ("instance.n=3.5", "whole number"),
+        ("instance.size=4", "instance.size"),
+        ("+instance.size=4", "size"),
+        ("algorithm=mty start=ones", "feasible start"),
+        ("algorithm=mty start=given instance=netlib", "comes with none"),
+        ("algorithm=mty +algorithm.settings.r=0.5", "no setting 'r'"),
+        ("instance=folder", "instance.path"),
+        ("instance=folder instance.path=nowhere", "not a folder"),
+        ("instance=netlib instance.names=afiro", "IPM_NETLIB_DIR"),
+        ("hydra/launcher=nothing", "nothing"),
+        ("--config-dir nowhere", "does not exist"),
+        ("sigma", "key=value"),
+    ],
+)
+def test_a_bad_sweep_gets_one_line_before_any_work(here, capsys, line, cause):
+    assert main(line.split()) == 2
+    (message,) = capsys.readouterr().err.splitlines()
+    assert cause in message
+    assert not list(here.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"study": "huge"}, "no study 'huge'"),
+        ({"study": "smoke", "seed": 3}, "did you mean seeds"),
+        ({"study": "smoke", "experiments": ["nothing"]}, "no experiment 'nothing'"),
+        ({"study": "smoke", "time_limit": -1}, "time_limit"),
+        ({"study": "smoke", "sigma": 1.5}, "sigma"),
+    ],
+)
+def test_a_bad_study_is_refused(here, options, cause):
+    with pytest.raises(ConfigError, match=cause):
+        StudyJobs(options)
+
+
+@pytest.mark.parametrize("name", Configs().names("study"))
+def test_every_study_can_be_planned_without_netlib(here, name):
+    study = StudyJobs({"study": name})
+    batched = [spec.run_id for batch in study.batches.values() for spec in batch.runs]
+    assert sorted(batched) == sorted({row.spec.run_id for row in study.plan.rows})
+    assert batched
+    assert "IPM_NETLIB_DIR" in study.plan.not_run[0]
+
+
+def test_only_the_code_behind_the_runs_goes_into_their_key(here, write, monkeypatch):
+    def key_after_writing(name):
+        write(f"ipm/{name}", name)
+        return batches.code_hash.__wrapped__()
+
+    downstream = {file.relative_to(batches.PACKAGE.parent).parts for file in report_sources()}
+    assert ("ipm", "study", "figures") in {parts[:3] for parts in downstream}
+    monkeypatch.setattr(batches, "PACKAGE", here / "ipm")
+    key = key_after_writing("instances/netlib.csv")
+    for name in ("study/figures/run.py", "study/publish.py", "central_path/plot.py", "cli/main.py"):
+        assert key_after_writing(name) == key
+    for name in ("methods/steps.py", "linalg/backends.py", "instances/centred.py", "study/run.py"):
+        assert key != (key := key_after_writing(name))
