@@ -1,5 +1,39 @@
-description: The practical methods on NETLIB.
+description: NETLIB and Kennington, for our methods and for real codes.
+common:
+  instance: netlib
 blocks:
-  - instance: netlib
-    instance.smallest: ${study.sizes.netlib}
-    algorithm: [infeasible, gap_target, mehrotra, auto]
+  - variant: practical
+    instance.smallest: ${study.netlib.feasible}
+    algorithm: &practical [infeasible, gap_target, mehrotra, gondzio, hsd, auto]
+  - variant: practical
+    instance.set: kennington
+    instance.smallest: ${study.netlib.kennington}
+    algorithm: *practical
+  - variant: peers
+    instance.smallest: ${study.netlib.feasible}
+    algorithm: &peers [highs_ipx, highs_hipo, clarabel]
+  - variant: peers
+    instance.set: kennington
+    instance.smallest: ${study.netlib.kennington}
+    algorithm: *peers
+
+  # The stop rules under which the two ranges were claimed.
+  - variant: source_stop
+    instance.smallest: ${study.netlib.ablation}
+    algorithm: infeasible
+    stop: absolute
+  - variant: source_stop
+    instance.smallest: ${study.netlib.ablation}
+    algorithm: gap_target
+    stop: relative_gap
+
+  - variant: embedding
+    instance.smallest: ${study.netlib.adaptive}
+    algorithm: [mty, long_step]
+    max_iter: 5000
+    monitors: true
+  - variant: embedding
+    instance.smallest: ${study.netlib.full_step}
+    algorithm: [short_step, full_newton]
+    max_iter: 50000
+    monitors: true

@@ -1,10 +1,50 @@
+# Enough for a verdict on every claim, in a few minutes on two cores.
 name: default
-experiments: [scaling, netlib]
-time_limit: 60
+experiments:
+  [scaling, shape, worst_case, netlib, ablation, parameters, tolerance, newton, termination,
+   detection, barrier, traces]
+time_limit: 120
 batch_seconds: 45
 folder: null
 
-seeds: 5
-sizes:
-  dense: [16, 32, 64, 128, 256]
-  netlib: 60
+seeds: 10
+seeds_at_largest: 5
+small_n: 8
+middle_n: 128
+scaling:
+  full_step: {dense: [16, 32, 64], sparse: [30, 100, 300]}
+  adaptive:
+    gaussian: [16, 32, 64, 128, 256, 512]
+    dense: [16, 32, 64, 128, 256]
+    sparse: [30, 100, 300, 1000, 3000]
+  practical:
+    gaussian: [16, 32, 64, 128, 256, 512, 1024]
+    dense: [16, 32, 64, 128, 256]
+    sparse: [30, 100, 300, 1000, 3000, 10000]
+  others: {dense: [16, 32, 64], sparse: [30, 100, 300]}
+shape: {n: 128, m: [4, 16, 32, 64, 96, 120]}
+cube:  # lists of d
+  full_step: [2, 3, 4]
+  mty: [2, 3, 4, 5, 6, 7, 8]
+  long_step: [2, 3, 4, 5, 6]
+  settings: [2, 3, 4, 5]
+  sigma: [0.01, 0.1, 0.5]
+  gamma: [1.0e-3, 0.1, 0.5]
+  max_iter: 10000
+  practical: [2, 3, 4, 5, 6, 7, 8]
+  peers: [2, 3, 4]
+netlib:  # how many of the smallest LPs; null is all
+  feasible: 80
+  kennington: 3
+  infeasible: 24
+  adaptive: 40
+  full_step: 6
+  ablation: 40
+  sweeps: 10
+  termination: 20
+parameters: {sigma: [0.01, 0.1, 0.3, 0.6], r: [0.5, 0.9, 0.99, 0.9999], gamma: [1.0e-4, 1.0e-3, 0.1, 0.5]}
+tolerances: [1.0e-2, 1.0e-4, 1.0e-6, 1.0e-8, 1.0e-10, 1.0e-12]
+newton: {n: [4, 64], beta: [0.05, 0.15, 0.3, 0.5, 0.7, 0.9]}
+termination_n: [16, 64, 128]
+detection_n: [16, 64]
+barrier: {n: 48, seeds: 10, tolerances: [1.0e-2, 1.0e-4, 1.0e-6, 1.0e-8, 1.0e-10, 1.0e-12, 1.0e-14]}

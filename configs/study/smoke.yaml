@@ -1,10 +1,44 @@
+# Every experiment at a toy size: it checks the workflow, and is too small to settle the claims.
 name: smoke
-experiments: [scaling, netlib]
-time_limit: 10
+experiments:
+  [scaling, shape, worst_case, netlib, ablation, parameters, tolerance, newton, termination,
+   detection, barrier, traces]
+time_limit: 30
 batch_seconds: 10
 folder: null
 
 seeds: 2
-sizes:
-  dense: [8, 16, 32]
-  netlib: 3
+seeds_at_largest: 2
+small_n: 4
+middle_n: 16
+scaling:
+  full_step: {dense: [8], sparse: []}
+  adaptive: {gaussian: [8, 16, 32], dense: [], sparse: []}
+  practical: {gaussian: [8, 16, 32, 64, 128], dense: [], sparse: []}
+  others: {dense: [], sparse: []}
+shape: {n: 16, m: []}
+cube:  # lists of d
+  full_step: []
+  mty: [2, 3, 4]
+  long_step: [2, 3, 4]
+  settings: []
+  sigma: [0.1]
+  gamma: [1.0e-3]
+  max_iter: 1000
+  practical: [2, 3]
+  peers: [2]
+netlib:  # how many of the smallest LPs; null is all
+  feasible: 3
+  kennington: 0
+  infeasible: 2
+  adaptive: 2
+  full_step: 0
+  ablation: 1
+  sweeps: 0
+  termination: 1
+parameters: {sigma: [0.1, 0.5], r: [0.9, 0.99], gamma: [1.0e-3]}
+tolerances: [1.0e-2, 1.0e-4, 1.0e-6, 1.0e-8]
+newton: {n: [8], beta: [0.25, 0.8]}
+termination_n: [16]
+detection_n: [16]
+barrier: {n: 16, seeds: 1, tolerances: [1.0e-6, 1.0e-8]}

@@ -1,0 +1,7 @@
+description: Iterations against m at a fixed n.
+blocks:
+  - instance: [gaussian, sparse]
+    instance.n: ${study.shape.n}
+    instance.m: ${study.shape.m}
+    seeds: ${study.seeds}
+    algorithm: [mty, long_step, infeasible, gap_target, mehrotra, hsd]

@@ -1,0 +1,43 @@
+description: The redundant Klee-Minty cube, held as column multiplicities.
+common:
+  instance: klee_minty
+  presolve: false  # it would remove the copies that make the cube hard
+blocks:
+  # From the central path at μ = 1 to μ = 1e-8: the same gap reduction at every size.
+  - variant: feasible
+    instance.d: ${study.cube.full_step}
+    algorithm: [short_step, full_newton]
+    stop: gap_reduction
+    monitors: true
+  - variant: feasible
+    instance.d: ${study.cube.mty}
+    algorithm: mty
+    stop: gap_reduction
+    monitors: true
+  - variant: feasible
+    instance.d: ${study.cube.long_step}
+    algorithm: long_step
+    stop: gap_reduction
+    monitors: true
+  - variant: settings
+    instance.d: ${study.cube.settings}
+    algorithm: long_step
+    sigma: ${study.cube.sigma}
+    gamma: ${study.cube.gamma}
+    stop: gap_reduction
+    max_iter: ${study.cube.max_iter}
+    monitors: true
+
+  - variant: practical
+    instance.d: ${study.cube.practical}
+    algorithm: [infeasible, gap_target, mehrotra, gondzio, hsd, auto]
+    max_iter: 2000
+  - variant: central
+    instance.d: ${study.cube.practical}
+    algorithm: [infeasible, gap_target, mehrotra, gondzio, barrier]
+    start: given
+    max_iter: 2000
+  - variant: peers
+    instance.d: ${study.cube.peers}
+    algorithm: [highs_ipx, highs_hipo, clarabel]
+    max_iter: 2000

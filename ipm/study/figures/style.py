@@ -1,0 +1,169 @@
+"""One look for all figures: a colour and a marker per method, panels, log axes, and saving."""
+
+import itertools
+import math
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Literal
+
+import matplotlib as mpl
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import Locator, NullLocator
+
+from ipm.atomic import atomic_path
+
+# Colours from Paul Tol's and Okabe and Ito's colour-blind-safe schemes. Sixteen are too many to
+# tell apart by colour alone, so each method has a marker of its own too.
+_LOOKS = {
+    "short_step": ("#332288", "s"),
+    "full_newton": ("#56B4E9", "D"),
+    "mty": ("#117733", "o"),
+    "long_step": ("#CC6677", "v"),
+    "infeasible": ("#E69F00", "P"),
+    "gap_target": ("#999933", "X"),
+    "mehrotra": ("#0072B2", "h"),
+    "gondzio": ("#44AA99", "d"),
+    "hsd": ("#AA4499", "p"),
+    "barrier": ("#882255", "<"),
+    "auto": ("#000000", "*"),
+    "newton": ("#D55E00", "."),
+    "highs_ipx": ("#444444", "x"),
+    "highs_hipo": ("#888888", "+"),
+    "clarabel": ("#8C510A", "1"),
+    "piqp": ("#BBBBBB", "2"),
+}
+_SPARE_COLOURS = ("#EE3377", "#009988", "#CC3311", "#33BBEE", "#664400")
+_SPARE_MARKERS = (">", "8", "H", "3")
+
+GUIDE = "#555555"
+BAND = "#E4EEE4"
+WIDTH = 10.5  # inches
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_RC: dict[Any, Any] = {
+    "font.family": "DejaVu Sans",  # ships with matplotlib, so that figures look alike everywhere
+    "font.size": 9.5,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "grid.color": "#E8E8E8",
+    "lines.linewidth": 1.3,
+    "lines.markersize": 4.5,
+    "legend.frameon": False,
+    "text.parse_math": False,  # a dollar sign in a user's name is text
+    "pdf.fonttype": 42,
+}
+
+
+class Palette:
+    """The colour and marker of each algorithm. Users' own get the spare ones, in name order."""
+
+    def __init__(self, algorithms: Iterable[str] = ()) -> None:
+        spare = zip(itertools.cycle(_SPARE_COLOURS), itertools.cycle(_SPARE_MARKERS))
+        self._looks = _LOOKS | dict(zip(sorted({*algorithms} - {*_LOOKS}), spare, strict=False))
+
+    def colour(self, algorithm: str) -> str:
+        return self._looks[algorithm][0]
+
+    def look(self, algorithm: str) -> dict[str, Any]:
+        colour, marker = self._looks[algorithm]
+        return {"color": colour, "marker": marker}
+
+
+@contextmanager
+def theme() -> Iterator[None]:
+    """Draw and save figures inside this."""
+    with mpl.rc_context(sns.axes_style("whitegrid") | _RC), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message="Glyph .* missing")  # users' names, in any script
+        yield
+
+
+def panels(
+    titles: Sequence[str], columns: int = 3, height: float = 3.1, **shared: Any
+) -> tuple[Figure, list[Axes]]:
+    """A grid with one titled panel for each title, in rows of nearly equal length."""
+    rows = math.ceil(len(titles) / columns)
+    columns = math.ceil(len(titles) / rows)
+    width = WIDTH if columns > 1 else 0.75 * WIDTH
+    figure = Figure(figsize=(width, rows * height + 0.6), layout="constrained")
+    axes = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
+    for unused in axes[len(titles) :]:
+        unused.remove()
+    for ax, title in zip(axes, titles, strict=False):
+        ax.set_title(shorten(title), y=1)  # a fixed y spares a costly search for a free place
+    return figure, axes[: len(titles)]
+
+
+def label_axes(axes: Sequence[Axes], x: str, y: str) -> None:
+    """Name the axes along the grid's left and bottom edges."""
+    columns = [spec.colspan.start if (spec := ax.get_subplotspec()) else 0 for ax in axes]
+    for k, ax in enumerate(axes):
+        ax.set_ylabel(y if columns[k] == 0 else "")
+        if columns[k] not in columns[k + 1 :]:
+            ax.set_xlabel(x)
+            ax.tick_params(labelbottom=True)
+
+
+def legend(figure: Figure, entries: dict[str, dict[str, Any]]) -> None:
+    """One legend under all panels, from labels and the looks of their lines."""
+    labels = [shorten(label) for label in entries]
+    per_row = int(12 * figure.get_figwidth() / (max(map(len, labels), default=0) + 8))
+    rows = math.ceil(len(labels) / max(per_row, 1))
+    if rows:
+        figure.set_figheight(figure.get_figheight() + 0.2 * (rows - 1))
+        handles = [Line2D([], [], **look) for look in entries.values()]
+        columns = math.ceil(len(labels) / rows)
+        figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+
+
+def shorten(label: str, width: int = 56) -> str:
+    label = "".join(c if c.isprintable() else " " for c in label)
+    return label if len(label) <= width else label[: width - 1] + "…"
+
+
+def log_axis(ax: Axes, which: Literal["x", "y"]) -> None:
+    """A log scale with a few plain-text ticks, which draws much faster than matplotlib's own."""
+    (ax.set_xscale if which == "x" else ax.set_yscale)("log")
+    axis = ax.xaxis if which == "x" else ax.yaxis
+    axis.set_major_locator(_FewLogTicks())
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(lambda value, _: tick_label(value))
+
+
+def tick_label(value: float) -> str:
+    if 0.01 <= value < 1e4:
+        return f"{value:g}"
+    mantissa, power = f"{value:.0e}".split("e")
+    return f"{mantissa}·10".removeprefix("1·") + str(int(power)).translate(_SUPERSCRIPTS)
+
+
+class _FewLogTicks(Locator):
+    def __call__(self) -> list[float]:
+        assert self.axis is not None
+        low, high = sorted(self.axis.get_view_interval())
+        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+        for multiples in ((1,), (1, 3), (1, 2, 5), (1, 1.5, 2, 3, 5, 7), range(1, 10)):
+            ticks = [m * 10.0**p for p in powers for m in multiples if low <= m * 10.0**p <= high]
+            if len(ticks) >= 3:
+                break
+        return ticks[:: math.ceil(len(ticks) / 7) or 1]
+
+    def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
+        if not 0 < v1 < math.inf:
+            return 1, 10
+        low = v0 if v0 > 0 else v1 / 10
+        return (low, v1) if v1 > 1.5 * low else (low / 1.5, v1 * 1.5)
+
+
+def save(figure: Figure, stem: Path) -> None:
+    """Write `stem`.png and `stem`.pdf, with no date in them so that reruns give the same bytes."""
+    with atomic_path(stem.with_suffix(".png")) as path:
+        figure.savefig(path, dpi=130, metadata={"Software": None})
+    figure.set_layout_engine(None)  # the layout is settled
+    with atomic_path(stem.with_suffix(".pdf")) as path:
+        figure.savefig(path, metadata={"CreationDate": None})

@@ -1,0 +1,72 @@
+"""A section for each set of runs that the study did not design: a sweep, or a user's experiment."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from ipm.study.figures import counts, growth
+from ipm.study.figures.curves import plot_curves, setting_curves
+from ipm.study.report.study import Section, Study
+from ipm.study.statistics.growth import exponent_table
+from ipm.study.statistics.runs import select, series, tally
+
+DESIGNED = (
+    *("scaling", "shape", "worst_case", "netlib", "ablation", "parameters", "tolerance"),
+    *("newton", "termination", "detection", "barrier", "traces"),
+)
+MAX_PANELS = 18  # a figure with more would be slow to draw and hard to read
+_AXES = {"sigma": "σ", "r": "r", "gamma": "γ", "tol": "tolerance"}
+
+
+def other_runs(study: Study) -> Iterator[Section]:
+    names = [name for name in study.runs["experiment"].unique() if name not in DESIGNED]
+    for number, name in enumerate(names, start=1):
+        runs = select(study.runs, experiment=name).drop_duplicates("run_id")
+        if runs.empty:
+            continue
+        summary = [
+            names | tally(own) | {"seconds": own["seconds"][own["solved"]].median()}
+            for names, own in series(runs)
+        ]
+        exponents = [row for row in exponent_table(runs) if row["raw"].known]
+        named = runs[runs["size"].isna()]
+        # A figure's file is named by its number, never by anything that a user wrote.
+        prefix = f"sweep{number}_"
+        facts = {
+            "name": name,
+            "prefix": prefix,
+            "summary": summary,
+            "exponents": exponents,
+            "named": named.to_dict("records"),
+            "axes": _AXES,
+            "cut": runs["group"].nunique() > MAX_PANELS,
+            "max_panels": MAX_PANELS,
+        }
+        figures = {prefix + key: figure for key, figure in _figures(study, runs).items()}
+        yield Section("sweep", facts, figures)
+
+
+def _figures(study: Study, runs: pd.DataFrame) -> dict[str, Figure | None]:
+    palette, band = study.palette, study.findings["iterations_25_80"].claim
+    runs = _first(runs, "group")
+    sized = runs[runs["size"].notna()]
+    named = runs[runs["size"].isna() & (runs["cols"] > 0)]
+    grids = select(runs, apart_from=("sigma", "r"))
+    grids = _first(grids.assign(panel=grids["group"] + grids["method"]), "panel")
+    figures = {
+        "scaling": growth.plot_growth(palette, exponent_table(sized), sized),
+        "band": counts.plot_band(palette, _first(named, "method"), band.low, band.high),
+        "sigma_r": counts.plot_heat_maps(grids, "sigma", "r"),
+        "profiles": counts.plot_profiles(palette, runs),
+        "traces": counts.plot_traces(palette, runs),
+    }
+    for column, label in _AXES.items():
+        curves = setting_curves(select(runs, apart_from=(column,)), column)
+        log = "x" if column in ("gamma", "tol") else ""
+        figures[column] = plot_curves(palette, curves, label, "iterations", log=log)
+    return figures
+
+
+def _first(runs: pd.DataFrame, column: str) -> pd.DataFrame:
+    return runs[runs[column].isin(runs[column].unique()[:MAX_PANELS])]

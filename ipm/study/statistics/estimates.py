@@ -1,0 +1,122 @@
+"""The quantities that the statistics return, and the censored average that they rest on."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ipm.arrays import Mask, Vector
+
+Table = list[dict[str, Any]]
+
+CONFIDENCE = 0.95
+RESAMPLES = 2000
+MIN_SEEDS = 3  # with fewer, resampling says nothing about the spread
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value, with a bootstrap interval only where there are seeds to resample."""
+
+    value: float
+    interval: tuple[float, float] | None = None
+
+    @classmethod
+    def of(cls, value: float, resampled: Vector | None) -> "Estimate":
+        if resampled is None or not math.isfinite(value):
+            return cls(float(value))
+        tail = (1 - CONFIDENCE) / 2
+        low, high = np.quantile(resampled, [tail, 1 - tail], method="inverted_cdf")
+        return cls(float(value), (float(low), float(high)))
+
+    @property
+    def known(self) -> bool:
+        return not math.isnan(self.value)
+
+    @property
+    def low(self) -> float:
+        return self.interval[0] if self.interval else self.value
+
+    @property
+    def high(self) -> float:
+        return self.interval[1] if self.interval else self.value
+
+    def __str__(self) -> str:
+        if not self.known:
+            return "–"
+        value, low, high = (_two_places(v) for v in (self.value, self.low, self.high))
+        return f"{value} [{low}, {high}]" if self.interval else value
+
+
+@dataclass(frozen=True)
+class Share:
+    """So many out of so many."""
+
+    count: int
+    total: int
+
+    @classmethod
+    def of(cls, flags: ArrayLike) -> "Share":
+        return cls(int(np.sum(flags)), int(np.size(flags)))
+
+    @property
+    def fraction(self) -> float:
+        return self.count / self.total if self.total else math.nan
+
+    def __add__(self, other: "Share") -> "Share":
+        return Share(self.count + other.count, self.total + other.total)
+
+    def __str__(self) -> str:
+        return f"{self.count:,} of {self.total:,}"
+
+
+@dataclass(frozen=True)
+class Typical:
+    """An interquartile mean. If `censored`, unsolved runs entered it and it is a lower bound."""
+
+    value: float
+    censored: bool = False
+
+    @classmethod
+    def of(cls, values: ArrayLike, solved: ArrayLike) -> "Typical":
+        flags = np.asarray(solved, dtype=bool)
+        ranked = rank_unsolved_last(np.asarray(values, dtype=float), flags)
+        return cls(float(interquartile_mean(ranked)), bool((~flags).sum() > flags.size // 4))
+
+    def __str__(self) -> str:
+        if math.isnan(self.value):
+            return "–"
+        digits = f"{self.value:,.0f}" if self.value >= 100 else f"{self.value:.3g}"
+        return f"≥ {digits}" if self.censored else digits
+
+
+def rank_unsolved_last(values: Vector, solved: Mask) -> Vector:
+    """Raise each unsolved run to the slowest solved one, so that an early crash is no gain."""
+    slowest = values[solved].max() if solved.any() else np.nan
+    return np.where(solved, values, np.fmax(values, slowest))
+
+
+def interquartile_mean(values: Vector) -> Vector:
+    """The mean along the last axis without its lowest and highest quarters.
+
+    Like the median it ignores how bad the worst runs are, but it is less coarse on small integers.
+    """
+    count = values.shape[-1]
+    return np.sort(values, axis=-1)[..., count // 4 : count - count // 4].mean(axis=-1)
+
+
+def resample(count: int, stream: int = 0) -> np.ndarray:
+    """Bootstrap indices, one resample a row. They are seeded, so that a report is reproducible."""
+    return np.random.default_rng(stream).integers(count, size=(RESAMPLES, count))
+
+
+def slope(x: Vector, y: Vector) -> Vector:
+    """The least-squares slope of y on x, along y's last axis."""
+    centred = x - x.mean()
+    return y @ centred / (centred @ centred)
+
+
+def _two_places(value: float) -> str:
+    return f"{round(value, 2) + 0.0:.2f}".replace("-", "−")
