@@ -14,7 +14,7 @@ from ipm.formats.log import IterationLog, describe_result
 from ipm.methods import METHODS, settings_of
 from ipm.options import Options
 from ipm.problem import INFINITE_BOUND, LinearProgram
-from ipm.result import Result, Status
+from ipm.result import Progress, Result, Status
 from ipm.solve import solve
 
 if TYPE_CHECKING:
@@ -73,7 +73,7 @@ def linprog(
     log = IterationLog() if settings.pop("disp", False) else None
     view = _ScipyView(lp, b_ub, b_eq)
 
-    def observe(progress: Any) -> bool:
+    def observe(progress: Progress) -> bool:
         if log:
             print(log.lines(progress.row))
         try:
@@ -93,7 +93,7 @@ class _ScipyView:
     def __init__(self, lp: LinearProgram, b_ub: Vector, b_eq: Vector) -> None:
         self.lp, self.b_ub, self.b_eq = lp, b_ub, b_eq
 
-    def iterate(self, progress: Any) -> "OptimizeResult":
+    def iterate(self, progress: Progress) -> "OptimizeResult":
         state = {"status": 0, "success": False, "message": "", "phase": 2, "complete": False}
         return _record(**self._point(progress.x), **state, nit=progress.row.iteration)
 

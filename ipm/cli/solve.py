@@ -15,7 +15,9 @@ from ipm.formats import read_model
 from ipm.formats.log import IterationLog, describe_model, describe_result
 from ipm.formats.solution import summary, to_json, write_solution
 from ipm.methods import METHODS, configure
-from ipm.options import Options
+from ipm.methods.stopping import STOP_RULES
+from ipm.options import BACKENDS, FORMS, STARTS, Options
+from ipm.result import Progress
 
 
 class ExitCode(IntEnum):
@@ -68,19 +70,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("method").add_argument
     names = ", ".join(METHODS)
     add("-a", "--algorithm", default="auto", choices=list(METHODS), metavar="NAME", help=names)
-    add("--start", metavar="NAME", help="ones, mehrotra, big_m, two_phase or embedding")
+    add("--start", metavar="NAME", help=", ".join(STARTS))
+    add("--big-m", type=float, metavar="X", help="the first M that --start big_m tries")
     for name, (kind, meaning) in _METHOD_SETTINGS.items():
         add(f"--{name.replace('_', '-')}", type=kind, metavar="X", help=meaning)
     add("--presolve", action=switch, help="simplify the LP first")
     add("--scale", action=switch, help="scale rows and columns")
-    add("--backend", metavar="NAME", help="auto, dense, qdldl or cholmod")
-    add("--form", metavar="NAME", help="auto, normal or augmented")
+    add("--backend", metavar="NAME", help=", ".join(BACKENDS))
+    add("--form", metavar="NAME", help=", ".join(FORMS))
     add("--finite-termination", action="store_true", help="end on the optimal face, exactly")
     add("--monitors", action="store_true", help="check the theorems at every iterate")
 
     add = parser.add_argument_group("stopping").add_argument
     add("--tol", type=float, metavar="X", help="tolerance (default 1e-8)")
-    add("--stop", metavar="RULE", help="relative, absolute, gap, gap_reduction or relative_gap")
+    add("--stop", metavar="RULE", help=", ".join(STOP_RULES))
     add("--max-iter", type=int, metavar="N", help="iteration limit")
     add("--time-limit", type=float, metavar="SECONDS", help="time limit")
 
@@ -121,8 +124,7 @@ def _checked_settings(args: argparse.Namespace) -> dict[str, Any]:
     given = {name: value for name, value in vars(args).items() if value is not None}
     options = {field.name: given[field.name] for field in fields(Options) if field.name in given}
     method_settings = {name: given[name] for name in _METHOD_SETTINGS if name in given}
-    Options(**options)
-    configure(METHODS[args.algorithm], **method_settings)
+    Options(**options).resolved(configure(METHODS[args.algorithm], **method_settings))
     return options | method_settings
 
 
@@ -152,7 +154,7 @@ def _solve(lp: LinearProgram, settings: dict[str, Any], args: argparse.Namespace
     log = None if args.json or args.quiet else IterationLog()
     with deferred_interrupt() as interrupted:
 
-        def observe(progress: Any) -> bool:
+        def observe(progress: Progress) -> bool:
             if log:
                 say(log.lines(progress.row))
             return interrupted.is_set()

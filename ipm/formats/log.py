@@ -51,7 +51,8 @@ def describe_result(result: Result) -> str:
     verdict = "yes" if result.verified else "no"
     method = [result.settings["algorithm"], result.linear_algebra]
     facts = {
-        "Status": f"{'interrupted' if result.interrupted else result.status}: {result.message}",
+        "Status": "interrupted" if result.interrupted else result.status,
+        "Message": result.message,
         "Objective": "none" if math.isnan(result.objective) else f"{result.objective:.10g}",
         "Iterations": f"{result.iterations} in {result.seconds:.2f} s",
         "Method": ", ".join(filter(None, method)),

@@ -1,13 +1,13 @@
 """The BOUNDS section of an MPS file."""
 
 import math
-from itertools import compress
+from functools import cached_property
 
 import numpy as np
 
 from ipm.arrays import Vector
 from ipm.formats.errors import LineError, quote, relaxation_warning
-from ipm.formats.mps_fields import expected, number, plain_numbers, scatter
+from ipm.formats.mps_fields import expected, number, plain_numbers
 from ipm.formats.mps_names import FirstSet, Index
 from ipm.problem import INFINITE_BOUND
 
@@ -27,9 +27,12 @@ class Bounds:
         self.integers: set[int] = set()
         self._columns, self._warnings = columns, warnings
         self._set = FirstSet("BOUNDS", warnings)
-        self._lower: dict[int, float] = {}
-        self._upper: dict[int, float] = {}
         self._free: set[int] = set()
+
+    @cached_property
+    def _given(self) -> Vector:
+        """The lower bounds above the upper ones, NaN where the file has none so far."""
+        return np.full((2, len(self._columns)), np.nan)
 
     def read(self, fields: list[str]) -> None:
         """Take one line, or raise LineError."""
@@ -39,13 +42,15 @@ class Bounds:
         j = self._columns[name]
         if has_set_name and not self._set.admits(fields[1]):
             return
-        for side, bounds, value in (("lower", self._lower, lower), ("upper", self._upper, upper)):
+        for side, value in enumerate((lower, upper)):
             if value is None:
                 continue
+            before = self._given[side, j]
             # FR followed by LO or UP is a way to write a one-sided bound.
-            if j in bounds and not (j in self._free and math.isinf(bounds[j])):
-                raise LineError(f"repeated {side} bound for column {quote(name)}")
-            bounds[j] = value
+            if not math.isnan(before) and not (j in self._free and math.isinf(before)):
+                which = "upper" if side else "lower"
+                raise LineError(f"repeated {which} bound for column {quote(name)}")
+            self._given[side, j] = value
         if kind == "FR":
             self._free.add(j)
         elif kind in ("BV", "LI", "UI"):
@@ -60,27 +65,24 @@ class Bounds:
         is_plain = set(kinds) <= {"LO", "UP", "FX"} and set(sets) == {self._set.name}
         if not is_plain or None in columns or values is None:
             return False
-        updates = []
-        for bounds, other_side in ((self._lower, "UP"), (self._upper, "LO")):
-            applies = [kind != other_side for kind in kinds]
-            new: dict = dict(compress(zip(columns, values, strict=True), applies))
-            if len(new) < sum(applies) or not bounds.keys().isdisjoint(new):
-                return False
-            updates.append((bounds, new))
-        for bounds, new in updates:
-            bounds.update(new)
+        kind = np.array(kinds)
+        sides, k = np.nonzero([kind != "UP", kind != "LO"])
+        j = np.array(columns)[k]
+        if np.unique(2 * j + sides).size < j.size or not np.isnan(self._given[sides, j]).all():
+            return False
+        self._given[sides, j] = np.array(values)[k]
         return True
 
     def build(self) -> tuple[Vector, Vector]:
         """The lower and upper bounds, with the defaults filled in."""
-        n = len(self._columns)
-        lower, upper = scatter(self._lower, np.zeros(n)), scatter(self._upper, np.full(n, np.inf))
+        absent = np.isnan(self._given)
+        lower, upper = np.where(absent, [[0.0], [np.inf]], self._given)
         if self.integers:
-            binary = list(self.integers.difference(self._lower, self._upper))
+            binary = [j for j in self.integers if absent[0, j] and absent[1, j]]
             upper[binary] = 1.0
             note = f", with bounds [0, 1] on the {len(binary)} without any" if binary else ""
             self._warnings.append(relaxation_warning(len(self.integers)) + note)
-        if freed := [j for j in np.flatnonzero(upper < 0).tolist() if j not in self._lower]:
+        if freed := np.flatnonzero((upper < 0) & absent[0]).tolist():
             lower[freed] = -np.inf
             first = quote(list(self._columns)[freed[0]])
             others = f" and {len(freed) - 1} more" if freed[1:] else ""

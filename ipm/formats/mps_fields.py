@@ -3,13 +3,10 @@
 import re
 from collections.abc import Container, Iterator, Sequence
 
-import numpy as np
-
-from ipm.arrays import Vector
 from ipm.formats.errors import LineError, decimal_comma, quote
 from ipm.problem import INFINITE_BOUND
 
-BLOCK_SIZE = 2**14  # characters
+BLOCK_SIZE = 2**15  # characters
 _OTHER_SPELLINGS = str.maketrans("dD−", "ee-")
 
 
@@ -78,12 +75,6 @@ def plain_numbers(fields: Sequence[str]) -> list[float] | None:
         return None
     is_finite = sum(map(abs, values)) < INFINITE_BOUND  # false for NaN too
     return values if is_finite and "_" not in "".join(fields) else None
-
-
-def scatter(values: dict[int, float], vector: Vector) -> Vector:
-    """`vector`, with `values` written at their positions."""
-    vector[np.fromiter(values, np.int64)] = np.fromiter(values.values(), np.float64)
-    return vector
 
 
 def expected(what: str, fields: list[str]) -> LineError:

@@ -1,16 +1,19 @@
 """What the data lines of the MPS sections mean."""
 
+from itertools import count
+
 import numpy as np
 import scipy.sparse as sp
 
 from ipm.arrays import Vector
 from ipm.formats.errors import LineError, quote
 from ipm.formats.mps_bounds import Bounds
-from ipm.formats.mps_fields import expected, number, plain_numbers, scatter
+from ipm.formats.mps_fields import expected, number, plain_numbers
 from ipm.formats.mps_names import FirstSet, Index
 from ipm.problem import INFINITE_BOUND, LinearProgram
 
 INFINITE_COEFFICIENT = 1e30
+_ROW_TYPES = {"N", "L", "G", "E"}
 
 
 class MpsModel:
@@ -48,12 +51,25 @@ class MpsModel:
         if len(fields) != 2:
             raise expected("a row type and a name", fields)
         kind, name = fields[0].upper(), fields[1]
-        if kind not in ("N", "L", "G", "E"):
+        if kind not in _ROW_TYPES:
             raise LineError(f"unknown row type {quote(fields[0])}; the types are N, L, G and E")
         if name in self.rows:
             raise LineError(f"repeated row name {quote(name)}")
         self.rows[name] = len(self._row_types)
         self._row_types.append(kind)
+
+    def read_row_block(self, lines: list[list[str]]) -> bool:
+        """Take many lines at once if all are faultless. Otherwise take none."""
+        if set(map(len, lines)) != {2}:
+            return False
+        kinds, names = zip(*lines, strict=True)
+        new = dict(zip(names, count(len(self.rows))))
+        is_repeated = len(new) < len(names) or not self.rows.keys().isdisjoint(new)
+        if is_repeated or not _ROW_TYPES.issuperset(kinds):
+            return False
+        self.rows.update(new)
+        self._row_types += kinds
+        return True
 
     def read_column(self, fields: list[str]) -> None:
         if len(fields) not in (3, 5):
@@ -170,7 +186,8 @@ class MpsModel:
         return sp.csr_array((values, (rows, columns)), shape=shape)
 
     def _row_bounds(self, types: np.ndarray) -> tuple[Vector, Vector]:
-        rhs = scatter(self._rhs, np.zeros(types.size))
+        rhs = np.zeros(types.size)
+        rhs[list(self._rhs)] = list(self._rhs.values())
         lower, upper = np.where(types == "L", -np.inf, rhs), np.where(types == "G", np.inf, rhs)
         for i, width in self._ranges.items():
             if abs(rhs[i]) >= INFINITE_BOUND:

@@ -85,13 +85,15 @@ class _Parser:
             raise FormatError(self.path, number, str(error)) from None
 
     def _read_at_once(self, block: str, lines: list[str]) -> bool:
-        """The fast way through the two long sections. It leaves anything unusual alone."""
-        if self.fixed or "$" in block or "*" in block or self.section not in ("COLUMNS", "BOUNDS"):
+        """The fast way through the long sections. It leaves anything unusual alone."""
+        read_block = {
+            "ROWS": self.model.read_row_block,
+            "COLUMNS": self.model.read_column_block,
+            "BOUNDS": self.model.bounds.read_block,
+        }.get(self.section)
+        if read_block is None or self.fixed or "$" in block or "*" in block:
             return False
-        fields = list(filter(None, map(str.split, lines)))
-        if self.section == "COLUMNS":
-            return self.model.read_column_block(fields)
-        return self.model.bounds.read_block(fields)
+        return read_block(list(filter(None, map(str.split, lines))))
 
     def _read_line(self, line: str) -> None:
         fields = line.split()
@@ -142,8 +144,8 @@ class _Parser:
             raise LineError("OBJSENSE is not followed by MAX or MIN")
         if (needed := _COMES_AFTER.get(section)) and needed not in self.seen:
             raise LineError(f"there is no {needed} section before {section}")
-        if section == "ROWS" and "COLUMNS" in self.seen:
-            raise LineError("section ROWS comes after COLUMNS")
+        if late := sorted(s for s in self.seen if _COMES_AFTER.get(s) == section):
+            raise LineError(f"section {section} comes after {late[0]}")
         self.section = section
         self.seen.add(section)
         self.read = {
