@@ -22,7 +22,7 @@ ACCURACY = 1e-6
 
 
 class Run(NamedTuple):
-    converged: bool  # by the solver's own word
+    converged: bool  # by the solver's own stop rule
     at_optimum: bool  # feasible, and with the known objective
     iterations: int
 
@@ -30,8 +30,13 @@ class Run(NamedTuple):
 def trust_constr(program: Program, x0: Vector) -> optimize.OptimizeResult:
     """SciPy's method with the same exact derivatives and iteration limit.
 
-    At its default gtol it stops with μ still too large for an objective good to 1e-6.
+    Its own gtol rule ignores μ and often stops short, so it gets a rule like ours.
     """
+
+    def is_done(_: Vector, state: optimize.OptimizeResult) -> bool:
+        mu = state.get("barrier_parameter", 0)
+        return max(state.optimality, state.constr_violation, mu) <= 1e-8
+
     model = Model(program, x0.size)
     constraints = [
         optimize.NonlinearConstraint(given.values, 0, upper, given.jacobian, given.hessian)
@@ -47,7 +52,8 @@ def trust_constr(program: Program, x0: Vector) -> optimize.OptimizeResult:
             hess=program.hessian,
             bounds=optimize.Bounds(model.lower, model.upper) if model.bound_rows.nnz else None,
             constraints=constraints,
-            options={"maxiter": 3000, "gtol": 1e-12, "xtol": 1e-12, "barrier_tol": 1e-10},
+            callback=is_done,
+            options={"maxiter": 3000, "gtol": 0},
         )
 
 
@@ -55,7 +61,8 @@ def run(solver: str, instance: SmoothInstance, seed: int | None) -> Run:
     x0 = instance.start(seed)
     if solver == "trust-constr":
         peer = trust_constr(instance.program, x0)
-        x, converged, iterations = peer.x, peer.success, peer.nit
+        x, iterations = peer.x, peer.nit
+        converged = peer.status != 0 and peer.constr_violation <= ACCURACY  # 0 is the limit
     else:
         ours = solve(instance.program, x0, solver)
         x, converged, iterations = ours.x, ours.status == "optimal", ours.iterations
