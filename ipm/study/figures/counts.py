@@ -14,7 +14,6 @@ from ipm.study.figures.style import (
     legend,
     log_axis,
     panels,
-    shorten,
 )
 from ipm.study.statistics.estimates import Table
 from ipm.study.statistics.runs import series, typical_count
@@ -86,12 +85,10 @@ def plot_ratios(
     if not rows:
         return None
     titles, labels = (list(dict.fromkeys(row[key] for row in rows)) for key in (panel, label))
-    figure, axes = panels(titles, height=0.3 * len(labels) + 0.7, sharey=True)
+    figure, axes = panels(titles, height=0.3 * len(labels) + 0.7, categories=labels)
     for ax in axes:
         log_axis(ax, "x")
         ax.axvline(1, color=GUIDE, linewidth=1)
-        ax.set_yticks(range(len(labels)), map(shorten, labels))
-        ax.set_ylim(len(labels) - 0.5, -0.5)
     for row in rows:
         ax, y, ratio = axes[titles.index(row[panel])], labels.index(row[label]), row["ratio"]
         look = palette.look(row[colour])
@@ -104,14 +101,13 @@ def plot_ratios(
 def plot_shares(palette: Palette, rows: Table, x_label: str) -> Figure:
     """The share of right answers of each method, in a panel for each family."""
     families, methods = (list(dict.fromkeys(row[k] for row in rows)) for k in ("family", "method"))
-    figure, axes = panels(families, height=0.28 * len(methods) + 0.6, sharex=True, sharey=True)
+    figure, axes = panels(families, height=0.28 * len(methods) + 0.7, categories=methods)
     for row in rows:
         ax, y = axes[families.index(row["family"])], methods.index(row["method"])
         ax.barh(y, 100 * row["right"].fraction, 0.7, color=palette.colour(row["algorithm"]))
         ax.text(100 * row["right"].fraction + 2, y, str(row["right"]), va="center", size=8.5)
     for ax in axes:
-        ax.set(xlim=(0, 140), xticks=[0, 50, 100], ylim=(len(methods) - 0.5, -0.5))
-        ax.set_yticks(range(len(methods)), map(shorten, methods))
+        ax.set(xlim=(0, 140), xticks=[0, 50, 100])
         ax.grid(visible=False, axis="y")
     label_axes(axes, x_label, "")
     return figure

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ipm.study.figures.curves import growth_curves, plot_curves, slope_curves
-from ipm.study.figures.style import GUIDE, Palette, label_axes, legend, log_axis, panels, shorten
+from ipm.study.figures.style import GUIDE, Palette, label_axes, legend, log_axis, panels
 from ipm.study.statistics.estimates import Table
 from ipm.study.statistics.growth import LAWS
 from ipm.study.statistics.guarantees import iteration_ceiling
@@ -71,7 +71,7 @@ def plot_exponents(palette: Palette, typical: Table, hard: Table) -> Figure | No
     algorithms = list(dict.fromkeys(row["algorithm"] for row in rows))
     if not rows:
         return None
-    figure, (ax,) = panels([""], height=0.42 * len(algorithms) + 0.6)
+    figure, (ax,) = panels([""], height=0.42 * len(algorithms) + 0.6, categories=algorithms)
     for table, offset, look in ((typical, -0.17, {"marker": "o"}), (hard, 0.17, {"marker": "D"})):
         for row in table:
             if (exponent := row["per unit"]).known:
@@ -84,8 +84,6 @@ def plot_exponents(palette: Palette, typical: Table, hard: Table) -> Figure | No
     for name, proved in {"short_step": 0.5, "full_newton": 0.5, "mty": 0.5, "long_step": 1}.items():
         if name in algorithms:
             ax.plot(proved, algorithms.index(name), zorder=1, **bound)
-    ax.set_yticks(range(len(algorithms)), map(shorten, algorithms))
-    ax.set_ylim(len(algorithms) - 0.5, -0.5)
     ax.set_xlabel("exponent of n, per unit of log gap reduction")
     entries = {
         "a typical family": {"marker": "o", "color": GUIDE, "markerfacecolor": "white"},

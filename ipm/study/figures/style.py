@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import textwrap
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -43,6 +44,7 @@ _SPARE_MARKERS = (">", "8", "H", "3")
 GUIDE = "#555555"
 BAND = "#E4EEE4"
 WIDTH = 10.5  # inches
+CHARACTER = 0.08  # inches, a little above the font's mean
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _RC: dict[Any, Any] = {
@@ -56,7 +58,6 @@ _RC: dict[Any, Any] = {
     "lines.markersize": 4.5,
     "legend.frameon": False,
     "text.parse_math": False,  # a dollar sign in a user's name is text
-    "pdf.fonttype": 42,
 }
 
 
@@ -84,18 +85,48 @@ def theme() -> Iterator[None]:
 
 
 def panels(
-    titles: Sequence[str], columns: int = 3, height: float = 3.1, **shared: Any
+    titles: Sequence[str],
+    columns: int = 3,
+    height: float = 3.1,
+    categories: Sequence[str] = (),
+    **shared: Any,
 ) -> tuple[Figure, list[Axes]]:
-    """A grid with one titled panel for each title, in rows of nearly equal length."""
+    """A grid with a panel for each title. `categories` name the rows of every panel, top down.
+
+    Margins are fixed, because matplotlib's automatic layouts double the time to draw.
+    """
     rows = math.ceil(len(titles) / columns)
     columns = math.ceil(len(titles) / rows)
-    width = WIDTH if columns > 1 else 0.75 * WIDTH
-    figure = Figure(figsize=(width, rows * height + 0.6), layout="constrained")
+    names = [shorten(name, 44) for name in categories]
+    left = 0.25 + CHARACTER * max(map(len, names)) if names else 0.8
+    width = WIDTH if columns > 1 else 0.6 * WIDTH + left
+    total = rows * height + 0.3
+    figure = Figure(figsize=(width, total))
+    across, down = (0.25 if names or shared.get("sharey") else 0.65), 0.65
+    panel_width = (width - left - 0.2 - (columns - 1) * across) / columns
+    panel_height = (total - 0.85 - (rows - 1) * down) / rows
+    figure.subplots_adjust(
+        left=left / width,
+        right=1 - 0.2 / width,
+        bottom=0.55 / total,
+        top=1 - 0.3 / total,
+        wspace=across / panel_width,
+        hspace=down / panel_height,
+    )
     axes = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
     for unused in axes[len(titles) :]:
         unused.remove()
-    for ax, title in zip(axes, titles, strict=False):
-        ax.set_title(shorten(title), y=1)  # a fixed y spares a costly search for a free place
+    for k, (ax, title) in enumerate(zip(axes, titles, strict=False)):
+        # Fixed places for the texts spare a costly search for free ones.
+        ax.xaxis.set_label_coords(0.5, -0.3 / panel_height)
+        ax.yaxis.set_label_coords(-0.53 / panel_width, 0.5)
+        ax.set_title(textwrap.fill(shorten(title, 80), int(panel_width / CHARACTER) + 5), y=1)
+        if "\n" in ax.get_title():
+            ax.title.set_fontsize(7.5)
+        if names:
+            ax.set_yticks(range(len(names)), names)
+            ax.set_ylim(len(names) - 0.5, -0.5)
+            ax.tick_params(labelleft=k % columns == 0)
     return figure, axes[: len(titles)]
 
 
@@ -112,13 +143,18 @@ def label_axes(axes: Sequence[Axes], x: str, y: str) -> None:
 def legend(figure: Figure, entries: dict[str, dict[str, Any]]) -> None:
     """One legend under all panels, from labels and the looks of their lines."""
     labels = [shorten(label) for label in entries]
-    per_row = int(12 * figure.get_figwidth() / (max(map(len, labels), default=0) + 8))
-    rows = math.ceil(len(labels) / max(per_row, 1))
-    if rows:
-        figure.set_figheight(figure.get_figheight() + 0.2 * (rows - 1))
-        handles = [Line2D([], [], **look) for look in entries.values()]
-        columns = math.ceil(len(labels) / rows)
-        figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+    if not labels:
+        return
+    per_row = max(1, int(figure.get_figwidth() / (0.6 + CHARACTER * max(map(len, labels)))))
+    rows = math.ceil(len(labels) / per_row)
+    old, margins = figure.get_figheight(), figure.subplotpars
+    new = old + 0.1 + 0.21 * rows
+    figure.set_figheight(new)
+    bottom, top = (1 - (1 - edge) * old / new for edge in (margins.bottom, margins.top))
+    figure.subplots_adjust(bottom=bottom, top=top)
+    handles = [Line2D([], [], **look) for look in entries.values()]
+    columns = math.ceil(len(labels) / rows)
+    figure.legend(handles, labels, loc="lower center", ncols=columns, columnspacing=1.2)
 
 
 def shorten(label: str, width: int = 56) -> str:
@@ -164,6 +200,6 @@ def save(figure: Figure, stem: Path) -> None:
     """Write `stem`.png and `stem`.pdf, with no date in them so that reruns give the same bytes."""
     with atomic_path(stem.with_suffix(".png")) as path:
         figure.savefig(path, dpi=130, metadata={"Software": None})
-    figure.set_layout_engine(None)  # the layout is settled
+    figure.set_layout_engine(None)  # if there was one, it has done its work
     with atomic_path(stem.with_suffix(".pdf")) as path:
         figure.savefig(path, metadata={"CreationDate": None})

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ipm.study.figures.style import GUIDE, Palette, label_axes, legend, log_axis, panels, shorten
+from ipm.study.figures.style import GUIDE, Palette, label_axes, legend, log_axis, panels
 from ipm.study.statistics.guarantees import iteration_ceiling, newton_bound, sharp_newton_bound
 
 
@@ -37,7 +37,7 @@ def plot_slack(palette: Palette, reports: pd.DataFrame) -> Figure | None:
     if reports.empty:
         return None
     names = sorted(set(reports["monitor"]))
-    figure, (ax,) = panels([""], height=0.3 * len(names) + 0.5)
+    figure, (ax,) = panels([""], height=0.3 * len(names) + 0.6, categories=names)
     looks = {}
     jitter = np.random.default_rng(0)
     for algorithm, own in reports.groupby("algorithm", sort=False):
@@ -45,8 +45,7 @@ def plot_slack(palette: Palette, reports: pd.DataFrame) -> Figure | None:
         y = own["monitor"].map(names.index) + jitter.uniform(-0.28, 0.28, len(own))
         ax.plot(own["min_slack"].clip(-0.1, 1), y, ms=3, alpha=0.6, rasterized=True, **look)
     ax.axvline(0, color=GUIDE)
-    ax.set_yticks(range(len(names)), map(shorten, names))
-    ax.set(xlim=(-0.12, 1.03), ylim=(len(names) - 0.5, -0.5))
+    ax.set_xlim(-0.12, 1.03)
     ax.set_xlabel("least slack in a run (0 is tight; below −0.1 is drawn at −0.1)")
     legend(figure, looks)
     return figure

@@ -7,6 +7,7 @@ import base64
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from itertools import pairwise
 from numbers import Integral, Real
 from pathlib import Path
@@ -15,6 +16,7 @@ from typing import Any
 import jinja2
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
+from markupsafe import Markup
 
 from ipm.study.claims.verdict import Outcome, Verdict, span
 from ipm.study.statistics.estimates import Table
@@ -24,18 +26,18 @@ _SPECIAL = re.compile(r"[\\`*\[\]|#~$@]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 
-class Markdown(str):
-    """Text that is already Markdown."""
+# Text that is already Markdown. Under `autoescape`, Jinja gives the output of macros this type.
+Markdown = Markup
 
 
-def text(value: Any) -> str:
+def text(value: Any) -> Markdown:
     """A value as the report prints it."""
     if isinstance(value, Markdown):
         return value
     if isinstance(value, Verdict):
-        return f"**{value}**"
+        return Markdown(f"**{value}**")
     plain = " ".join(_plain(value).split())
-    return _SPECIAL.sub(r"\\\g<0>", plain).translate(_ENTITIES)
+    return Markdown(_SPECIAL.sub(r"\\\g<0>", plain).translate(_ENTITIES))
 
 
 def _plain(value: Any) -> str:
@@ -93,17 +95,22 @@ def folded(body: str, summary: str) -> Markdown:
     return Markdown(html if body else "")
 
 
-def render_markdown(template: str, **context: Any) -> str:
+@cache
+def _templates() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("ipm.study.report"),
         undefined=jinja2.StrictUndefined,
+        autoescape=True,
         finalize=text,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     environment.filters |= {f.__name__: f for f in (percent, listed, cases, table, folded, span)}
-    environment.filters["markdown"] = Markdown
-    markdown = environment.get_template(template).render(context)
+    return environment
+
+
+def render_markdown(template: str, **context: Any) -> str:
+    markdown = _templates().get_template(template).render(context)
     return re.sub(r"\n{3,}", "\n\n", markdown).strip() + "\n"
 
 

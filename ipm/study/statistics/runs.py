@@ -1,6 +1,8 @@
 """The runs table as the statistics see it: who solved what, and which runs belong together."""
 
 import json
+import math
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -22,7 +24,7 @@ _TEXTS = (
     *("reason", "expected_status", "run_id"),
 )
 _SETTINGS = ("sigma", "r", "gamma", "tol", "stop", "start", "presolve", "scale")
-_GREEK = {"sigma": "σ", "gamma": "γ"}
+_PREFIXES = {"sigma": " σ=", "gamma": " γ=", "set": " "}
 # These limit or watch a run, or choose a member of a family. They make no new method or family.
 _NOT_OF_THE_METHOD = {"max_iter", "time_limit", "monitors", "record_condition", "keep_trace"}
 _NOT_OF_THE_FAMILY = {"n", "d", "seed", "name", "sha256", "explicit"}
@@ -65,44 +67,59 @@ def select(runs: pd.DataFrame, apart_from: tuple[str, ...] = (), **wanted: Any) 
     for column, value in wanted.items():
         keep &= runs[column].isin(value if isinstance(value, list | tuple) else [value])
     chosen = runs[keep].drop_duplicates(["run_id", "variant"])
-    return chosen.assign(
-        method=_method_labels(chosen, apart_from), group=_family_labels(chosen, apart_from)
-    )
+    labels = {
+        "method": _method_labels(chosen, apart_from),
+        "group": _family_labels(chosen, apart_from),
+    }
+    return chosen.assign(**labels).astype(dict.fromkeys(labels, str))
 
 
-def _method_labels(runs: pd.DataFrame, apart_from: tuple[str, ...]) -> pd.Series:
-    extra = pd.DataFrame(list(runs["settings"]), index=runs.index)
-    settings = runs[list(_SETTINGS)].join(extra.drop(columns=list(_SETTINGS), errors="ignore"))
-    return _labels(runs, "algorithm", settings, _NOT_OF_THE_METHOD | {*apart_from})
+def _method_labels(runs: pd.DataFrame, apart_from: tuple[str, ...]) -> list[str]:
+    columns = zip(*(runs[name] for name in _SETTINGS), strict=True)
+    settings = [
+        dict(zip(_SETTINGS, values, strict=True)) | others
+        for values, others in zip(columns, runs["settings"], strict=True)
+    ]
+    return _labels(runs["algorithm"], runs["family"], settings, {*_NOT_OF_THE_METHOD, *apart_from})
 
 
-def _family_labels(runs: pd.DataFrame, apart_from: tuple[str, ...]) -> pd.Series:
-    settings = pd.DataFrame(list(runs["instance_settings"]), index=runs.index)
-    if "m" in settings:
-        # Where m is n/2 throughout, it only follows the size.
-        follows = (settings["m"] == runs["size"] // 2).groupby(runs["family"]).transform("all")
-        settings["m"] = settings["m"].mask(follows)
-    return _labels(runs, "family", settings, _NOT_OF_THE_FAMILY | {*apart_from})
+def _family_labels(runs: pd.DataFrame, apart_from: tuple[str, ...]) -> list[str]:
+    settings = list(runs["instance_settings"])
+    # Where m is n/2 throughout a family, it only follows the size.
+    half = [own.get("m") == size // 2 for own, size in zip(settings, runs["size"], strict=True)]
+    follows = pd.Series(half, dtype=bool).groupby(runs["family"].to_numpy()).transform("all")
+    settings = [own | {"m": None} if f else own for own, f in zip(settings, follows, strict=True)]
+    return _labels(runs["family"], runs["family"], settings, {*_NOT_OF_THE_FAMILY, *apart_from})
 
 
-def _labels(runs: pd.DataFrame, name: str, settings: pd.DataFrame, ignored: set[str]) -> pd.Series:
-    labels = runs[name].copy()
-    texts = settings.drop(columns=list(ignored), errors="ignore").map(_text)
-    # Defaults such as the start depend on the family, and make no new method either.
-    for _, own in texts.groupby([runs[name], runs["family"]]):
-        for key in own.columns[own.nunique() > 1]:
-            given = own[key].dropna()
-            prefix = " " if key == "set" else f" {_GREEK.get(key, key)}="
-            labels[given.index] += prefix + given.astype(str)
-    return labels
+def _labels(
+    names: pd.Series, families: pd.Series, settings: list[dict[str, Any]], ignored: set[str]
+) -> list[str]:
+    # Settings are compared within a family, because defaults such as the start depend on it.
+    keys = list(zip(names, families, strict=True))
+    words = [
+        {key: word for key, value in own.items() if key not in ignored and (word := _text(value))}
+        for own in settings
+    ]
+    seen = defaultdict(set)
+    for group, own in zip(keys, words, strict=True):
+        for key, word in own.items():
+            seen[group, key].add(word)
+    return [
+        group[0]
+        + "".join(
+            _PREFIXES.get(key, f" {key}=") + word
+            for key, word in own.items()
+            if len(seen[group, key]) > 1
+        )
+        for group, own in zip(keys, words, strict=True)
+    ]
 
 
-def _text(value: Any) -> str | None:
-    if isinstance(value, str | list | dict):
-        return str(value) or None
-    if pd.isna(value):
-        return None
-    return f"{value:g}" if isinstance(value, float) else str(value)
+def _text(value: Any) -> str:
+    if isinstance(value, float):
+        return "" if math.isnan(value) else f"{value:.10g}"
+    return "" if value is None else str(value)
 
 
 def series(runs: pd.DataFrame) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
