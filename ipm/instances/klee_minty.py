@@ -88,7 +88,7 @@ def _central_point(G: Vector, c: Vector, h: Vector) -> tuple[Vector, Vector, Vec
     z = np.full(G.shape[1], 0.5)
     b = -np.eye(z.size)[-1]
     s = c - G @ z
-    x = h / s
+    x = 1 / s  # from h / s the steps are far shorter
     for _ in range(CENTRING_STEPS):
         dz = np.linalg.solve(G.T * (x / s) @ G, b - G.T @ (h / s))
         ds = -G @ dz

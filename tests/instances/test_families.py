@@ -90,7 +90,7 @@ def test_the_cube_has_the_known_sizes():
     assert [KleeMinty(d).size for d in range(2, 6)] == [506, 4130, 26751, 153039]
 
 
-@pytest.mark.parametrize("d", [2, 5, 9])
+@pytest.mark.parametrize("d", range(2, 17))
 def test_the_cube_starts_on_its_central_path(d):
     instance = KleeMinty(d).build()
     x, _, s = instance.start
