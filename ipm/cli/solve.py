@@ -4,7 +4,7 @@ import argparse
 import os
 import sys
 import warnings
-from dataclasses import fields
+from dataclasses import fields, replace
 from enum import IntEnum
 from pathlib import Path
 from typing import Any
@@ -159,7 +159,8 @@ def _solve(lp: LinearProgram, settings: dict[str, Any], args: argparse.Namespace
                 say(log.lines(progress.row))
             return interrupted.is_set()
 
-        return solve(lp, args.algorithm, callback=observe, **settings)
+        result = solve(lp, args.algorithm, callback=observe, **settings)
+    return replace(result, message="stopped by Ctrl-C") if result.interrupted else result
 
 
 def _write_outputs(lp: LinearProgram, result: Result, args: argparse.Namespace) -> bool:

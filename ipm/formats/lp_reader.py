@@ -13,7 +13,7 @@ from ipm.formats.errors import FilePath, FormatError, decimal_comma, quote, rela
 from ipm.formats.source import read_text
 from ipm.problem import LinearProgram
 
-_HIGHS_OPTIONS = {
+_HIGHS_OPTIONS: dict[str, Any] = {
     "log_to_console": False,
     "small_matrix_value": 1e-12,  # the least that HiGHS allows
     "large_matrix_value": 1e30,

@@ -7,8 +7,9 @@ import numpy as np
 
 from ipm.arrays import Vector
 from ipm.formats.errors import LineError, quote, relaxation_warning
-from ipm.formats.mps_fields import expected, number, plain_numbers
+from ipm.formats.mps_fields import expected, number
 from ipm.formats.mps_names import FirstSet, Index
+from ipm.formats.mps_table import Table
 from ipm.problem import INFINITE_BOUND
 
 _VALUELESS = {
@@ -56,21 +57,19 @@ class Bounds:
         elif kind in ("BV", "LI", "UI"):
             self.integers.add(j)
 
-    def read_block(self, lines: list[list[str]]) -> bool:
+    def read_block(self, table: Table) -> bool:
         """Take many lines at once if all are faultless LO, UP or FX lines. Otherwise take none."""
-        if set(map(len, lines)) != {4}:
+        if (table.sizes != 4).any() or (table.words(1) != (self._set.name or "").encode()).any():
             return False
-        kinds, sets, names, fields = zip(*lines, strict=True)
-        columns, values = list(map(self._columns.get, names)), plain_numbers(fields)
-        is_plain = set(kinds) <= {"LO", "UP", "FX"} and set(sets) == {self._set.name}
-        if not is_plain or None in columns or values is None:
+        kinds, values = table.words(0), table.numbers(3)
+        columns = self._columns.find_all(table.words(2))
+        if columns is None or values is None or not np.isin(kinds, [b"LO", b"UP", b"FX"]).all():
             return False
-        kind = np.array(kinds)
-        sides, k = np.nonzero([kind != "UP", kind != "LO"])
-        j = np.array(columns)[k]
-        if np.unique(2 * j + sides).size < j.size or not np.isnan(self._given[sides, j]).all():
+        sides, k = np.nonzero([kinds != b"UP", kinds != b"LO"])
+        j = columns[k]
+        if not np.diff(np.sort(2 * j + sides)).all() or not np.isnan(self._given[sides, j]).all():
             return False
-        self._given[sides, j] = np.array(values)[k]
+        self._given[sides, j] = values[k]
         return True
 
     def build(self) -> tuple[Vector, Vector]:

@@ -1,23 +1,11 @@
 """The lowest level of MPS: a line's fields, and the numbers in them."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container
 
 from ipm.formats.errors import LineError, decimal_comma, quote
-from ipm.problem import INFINITE_BOUND
 
-BLOCK_SIZE = 2**15  # characters
 _OTHER_SPELLINGS = str.maketrans("dD−", "ee-")
-
-
-def blocks_of(text: str) -> Iterator[str]:
-    """The text in runs of whole lines, without the newline that ends each run."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + BLOCK_SIZE)
-        end = len(text) - text.endswith("\n") if end < 0 else end
-        yield text[start:end]
-        start = end + 1
 
 
 def fixed_fields(line: str) -> list[str]:
@@ -65,16 +53,6 @@ def number(field: str) -> float:
     if value != value or "_" in field:
         raise LineError(_not_a_number(field))
     return value
-
-
-def plain_numbers(fields: Sequence[str]) -> list[float] | None:
-    """The values, or None if any is infinite or needs the closer look that `number` takes."""
-    try:
-        values = list(map(float, fields))
-    except ValueError:
-        return None
-    is_finite = sum(map(abs, values)) < INFINITE_BOUND  # false for NaN too
-    return values if is_finite and "_" not in "".join(fields) else None
 
 
 def expected(what: str, fields: list[str]) -> LineError:

@@ -1,15 +1,17 @@
 """What the data lines of the MPS sections mean."""
 
+from functools import cached_property
 from itertools import count
 
 import numpy as np
-import scipy.sparse as sp
 
 from ipm.arrays import Vector
 from ipm.formats.errors import LineError, quote
 from ipm.formats.mps_bounds import Bounds
-from ipm.formats.mps_fields import expected, number, plain_numbers
+from ipm.formats.mps_entries import Entries
+from ipm.formats.mps_fields import expected, number
 from ipm.formats.mps_names import FirstSet, Index
+from ipm.formats.mps_table import Table, as_text
 from ipm.problem import INFINITE_BOUND, LinearProgram
 
 INFINITE_COEFFICIENT = 1e30
@@ -30,11 +32,14 @@ class MpsModel:
         self._row_types: list[str] = []
         self._in_integer_block = False
         self._last_column = ""
-        self._entries: dict[int, float] = {}  # by j·(number of rows) + i
         self._rhs: dict[int, float] = {}
         self._ranges: dict[int, float] = {}
         self._rhs_set = FirstSet("RHS", self.warnings)
         self._range_set = FirstSet("RANGES", self.warnings)
+
+    @cached_property
+    def _entries(self) -> Entries:
+        return Entries(len(self.rows))
 
     def read_sense(self, fields: list[str]) -> None:
         word = " ".join(fields).upper()
@@ -58,11 +63,11 @@ class MpsModel:
         self.rows[name] = len(self._row_types)
         self._row_types.append(kind)
 
-    def read_row_block(self, lines: list[list[str]]) -> bool:
+    def read_row_block(self, table: Table) -> bool:
         """Take many lines at once if all are faultless. Otherwise take none."""
-        if set(map(len, lines)) != {2}:
+        if (table.sizes != 2).any():
             return False
-        kinds, names = zip(*lines, strict=True)
+        kinds, names = as_text(table.words(0)), as_text(table.words(1))
         new = dict(zip(names, count(len(self.rows))))
         is_repeated = len(new) < len(names) or not self.rows.keys().isdisjoint(new)
         if is_repeated or not _ROW_TYPES.issuperset(kinds):
@@ -82,35 +87,26 @@ class MpsModel:
         if self._in_integer_block:
             self.bounds.integers.add(j)
         for k in range(1, len(fields), 2):
-            position, value = j * len(self.rows) + self.rows[fields[k]], number(fields[k + 1])
-            if position in self._entries:
-                raise LineError(f"repeated entry for column {quote(name)}, row {quote(fields[k])}")
+            i, value = self.rows[fields[k]], number(fields[k + 1])
             if abs(value) >= INFINITE_COEFFICIENT:
                 raise LineError(f"the coefficient {quote(fields[k + 1])} is infinite")
-            self._entries[position] = value
+            if not self._entries.add(i, j, value):
+                raise LineError(f"repeated entry for column {quote(name)}, row {quote(fields[k])}")
 
     def read_continued_column(self, fields: list[str]) -> None:
         """In fixed form, a blank column name stands for the one above."""
         is_continued = self._last_column and len(fields) in (2, 4)
         self.read_column([self._last_column, *fields] if is_continued else fields)
 
-    def read_column_block(self, lines: list[list[str]]) -> bool:
+    def read_column_block(self, table: Table) -> bool:
         """Take many lines at once if all are faultless entries. Otherwise take no entry."""
-        if self._in_integer_block or not set(map(len, lines)) <= {3, 5}:
+        if self._in_integer_block or not np.isin(table.sizes, [3, 5]).all():
             return False
-        long = [fields for fields in lines if len(fields) == 5]
-        rows = list(map(self.rows.get, [f[1] for f in lines] + [f[3] for f in long]))
-        values = plain_numbers([f[2] for f in lines] + [f[4] for f in long])
-        if None in rows or values is None:
+        i, values = self.rows.find_all(table.words(1, 3)), table.numbers(2, 4)
+        if i is None or values is None:
             return False
-        index = self.columns
-        columns = [index.setdefault(fields[0], len(index)) for fields in lines + long]
-        positions = np.array(columns) * len(self.rows) + np.array(rows)
-        new = dict(zip(positions.tolist(), values, strict=True))
-        if len(new) < len(values) or not self._entries.keys().isdisjoint(new):
-            return False
-        self._entries.update(new)
-        return True
+        j = self.columns.declare_all(table.words(0))
+        return self._entries.add_block(i, np.append(j, j[table.sizes == 5]), values)
 
     def read_rhs(self, fields: list[str]) -> None:
         for name, i, value in self._read_row_values(fields, self._rhs_set, self._rhs):
@@ -127,7 +123,7 @@ class MpsModel:
         """The LP. N rows other than the objective constrain nothing and are dropped."""
         types = np.array(self._row_types, dtype="U1")
         kept = np.flatnonzero(types != "N")
-        matrix = self._matrix()
+        matrix = self._entries.matrix(len(self.columns))
         c, offset = np.zeros(len(self.columns)), 0.0
         if (i := self._objective_row()) is not None:
             c, offset = matrix[[i]].toarray()[0], 0.0 - self._rhs.get(i, 0.0)
@@ -178,12 +174,6 @@ class MpsModel:
         if i is None or self._row_types[i] != "N":
             raise LineError(f"OBJNAME gives {quote(self._objective)}, which is not an N row")
         return i
-
-    def _matrix(self) -> sp.csr_array:
-        shape = len(self.rows), len(self.columns)
-        columns, rows = np.divmod(np.fromiter(self._entries, np.int64), shape[0])
-        values = np.fromiter(self._entries.values(), np.float64)
-        return sp.csr_array((values, (rows, columns)), shape=shape)
 
     def _row_bounds(self, types: np.ndarray) -> tuple[Vector, Vector]:
         rhs = np.zeros(types.size)

@@ -1,6 +1,10 @@
 """The names that an MPS file declares: rows, columns, and sets of right-hand sides or bounds."""
 
+import numpy as np
+
+from ipm.arrays import Indices
 from ipm.formats.errors import LineError, quote
+from ipm.formats.mps_table import Words, as_text, runs
 
 
 class Index(dict[str, int]):
@@ -11,6 +15,17 @@ class Index(dict[str, int]):
 
     def __missing__(self, name: str) -> int:
         raise LineError(f"unknown {self._kind} {quote(name)}: it is not under {self._section}")
+
+    def find_all(self, words: Words) -> Indices | None:
+        """The positions of many names, or None if any is unknown."""
+        distinct, repeats = runs(words)
+        positions = list(map(self.get, as_text(distinct)))
+        return None if None in positions else np.repeat(np.array(positions), repeats)
+
+    def declare_all(self, words: Words) -> Indices:
+        """The positions of many names, of which the unknown ones are added."""
+        distinct, repeats = runs(words)
+        return np.repeat([self.setdefault(name, len(self)) for name in as_text(distinct)], repeats)
 
 
 class FirstSet:

@@ -5,8 +5,9 @@ import warnings
 from collections.abc import Callable
 
 from ipm.formats.errors import FilePath, FormatError, LineError, quote
-from ipm.formats.mps_fields import blocks_of, expected, fixed_fields, without_comment
+from ipm.formats.mps_fields import expected, fixed_fields, without_comment
 from ipm.formats.mps_model import MpsModel
+from ipm.formats.mps_table import Table, blocks_of
 from ipm.formats.source import read_text
 from ipm.problem import LinearProgram
 
@@ -67,11 +68,10 @@ class _Parser:
         number, line = 0, ""
         try:
             for block in blocks_of(text):
-                lines = block.split("\n")
-                if self._read_at_once(block, lines):
-                    number += len(lines)
+                if self._read_at_once(block):
+                    number += block.count("\n") + 1
                     continue
-                for line in lines:
+                for line in block.split("\n"):
                     number += 1
                     self._read_line(line)
         except LineError as error:
@@ -84,16 +84,17 @@ class _Parser:
         except LineError as error:
             raise FormatError(self.path, number, str(error)) from None
 
-    def _read_at_once(self, block: str, lines: list[str]) -> bool:
+    def _read_at_once(self, block: str) -> bool:
         """The fast way through the long sections. It leaves anything unusual alone."""
         read_block = {
             "ROWS": self.model.read_row_block,
             "COLUMNS": self.model.read_column_block,
             "BOUNDS": self.model.bounds.read_block,
         }.get(self.section)
-        if read_block is None or self.fixed or "$" in block or "*" in block:
+        if read_block is None or self.fixed:
             return False
-        return read_block(list(filter(None, map(str.split, lines))))
+        table = Table.of(block)
+        return table is not None and read_block(table)
 
     def _read_line(self, line: str) -> None:
         fields = line.split()

@@ -12,7 +12,7 @@ from ipm.formats.errors import FilePath, FormatError
 
 COMPRESSORS: dict[str, Any] = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
 MAX_BYTES = 2**30
-# Real models shrink by a factor under 100, so a small file that keeps growing is given up early.
+# No real model compresses this well (ken-18 shrinks 11-fold), so such a file is given up early.
 MAX_EXPANSION = 500
 ANY_EXPANSION_UP_TO = 2**28
 
@@ -45,18 +45,20 @@ def read_text(path: FilePath, max_bytes: int | None = None) -> str:
     return text
 
 
-def _read_bytes(path: FilePath, limit: int | None) -> bytearray:
+def _read_bytes(path: FilePath, max_bytes: int | None) -> bytearray:
+    limit = MAX_BYTES if max_bytes is None else max_bytes
     with Path(path).open("rb") as file:
         head = file.peek(8)
         compressor = next((c for mark, c in _SIGNATURES.items() if head.startswith(mark)), None)
-        if limit is None:
-            expanded = max(MAX_EXPANSION * Path(path).stat().st_size, ANY_EXPANSION_UP_TO)
-            limit = min(MAX_BYTES, expanded) if compressor else MAX_BYTES
         data = bytearray()
         try:
             with compressor.open(file) if compressor else file as stream:
                 while len(data) <= limit and (chunk := stream.read1(2**20)):
                     data += chunk
+                    if max_bytes is None and file.seekable():
+                        limit = min(
+                            MAX_BYTES, max(MAX_EXPANSION * file.tell(), ANY_EXPANSION_UP_TO)
+                        )
         except (EOFError, OSError, zlib.error, lzma.LZMAError) as error:
             if not compressor:
                 raise

@@ -1,0 +1,80 @@
+"""Many lines of free-form MPS as arrays, since a Python string for each field is too slow."""
+
+from collections.abc import Iterator
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ipm.arrays import Indices, Vector
+from ipm.problem import INFINITE_BOUND
+
+Words = NDArray[np.bytes_]
+
+BLOCK_SIZE = 2**16  # characters
+LONGEST_WORD = 256
+_PLAIN_CHARACTERS = bytes(range(32, 127)).translate(None, b"$*") + b"\t\n"
+
+
+def blocks_of(text: str) -> Iterator[str]:
+    """The text in runs of whole lines, without the newline that ends each run."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + BLOCK_SIZE)
+        end = len(text) - text.endswith("\n") if end < 0 else end
+        yield text[start:end]
+        start = end + 1
+
+
+class Table:
+    """The fields of a block's non-blank lines. `sizes` says how many each line has."""
+
+    def __init__(self, block: bytes) -> None:
+        self._characters = np.frombuffer(b"\n" + block + b" " * LONGEST_WORD, np.uint8)
+        is_blank = self._characters <= ord(" ")
+        edges = np.flatnonzero(is_blank[:-1] != is_blank[1:]) + 1
+        self._starts, self._lengths = edges[::2], edges[1::2] - edges[::2]
+        firsts = np.searchsorted(self._starts, np.flatnonzero(self._characters == ord("\n")))
+        sizes = np.diff(firsts, append=self._starts.size)
+        self._firsts, self.sizes = firsts[sizes > 0], sizes[sizes > 0]
+
+    @classmethod
+    def of(cls, block: str) -> Self | None:
+        """The table, or None unless the block is plain ASCII with short words and no comment."""
+        data = block.encode()
+        if data.translate(None, _PLAIN_CHARACTERS):
+            return None
+        table = cls(data)
+        return table if 0 < table._lengths.max(initial=0) <= LONGEST_WORD else None
+
+    def words(self, *places: int) -> Words:
+        """The field at the first place on each line that has one, then at the next place."""
+        fields = np.concatenate([self._firsts[self.sizes > k] + k for k in places])
+        lengths = self._lengths[fields]
+        width = lengths.max()
+        windows = np.lib.stride_tricks.sliding_window_view(self._characters, width)
+        padded = windows[self._starts[fields]] * (np.arange(width) < lengths[:, None])
+        return padded.view(f"S{width}").ravel()
+
+    def numbers(self, *places: int) -> Vector | None:
+        """Likewise as numbers; None if any is infinite or needs the closer look of `number`."""
+        words = self.words(*places)
+        if b"_" in words.tobytes():
+            return None
+        distinct, repeats = runs(words)
+        try:
+            values = np.array(list(map(float, distinct.tolist())))
+        except ValueError:
+            return None
+        return values.repeat(repeats) if (np.abs(values) < INFINITE_BOUND).all() else None
+
+
+def runs(words: Words) -> tuple[Words, Indices]:
+    """Each run of equal words as one word, and the runs' lengths."""
+    starts = np.flatnonzero(np.append(True, words[1:] != words[:-1]))
+    return words[starts], np.diff(starts, append=words.size)
+
+
+def as_text(words: Words) -> list[str]:
+    """The words as Python strings."""
+    return b" ".join(words.tolist()).decode().split()
