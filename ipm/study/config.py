@@ -56,6 +56,9 @@ class Configs:
             folder = Path(config_dir).expanduser().absolute()
             if not folder.is_dir():
                 raise ConfigError(f"the config folder {str(config_dir)!r} does not exist")
+            for file in folder.glob("*/*.yaml") if folder.resolve() != CONFIGS else ():
+                if (CONFIGS / file.relative_to(folder)).exists():
+                    raise ConfigError(f"{file} would be hidden by the built-in one; rename it")
             self.folders.append(folder)
             if str(folder) not in sys.path:
                 sys.path.append(str(folder))

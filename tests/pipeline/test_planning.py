@@ -120,6 +120,12 @@ def test_a_bad_study_is_refused(here, options, cause):
         StudyJobs(options)
 
 
+def test_a_users_config_is_never_silently_hidden(write):
+    write("mine/algorithm/mty.yaml", "name: mty")
+    with pytest.raises(ConfigError, match="rename it"):
+        Configs("mine")
+
+
 @pytest.mark.parametrize("name", Configs().names("study"))
 def test_every_study_can_be_planned_without_netlib(here, name):
     study = StudyJobs({"study": name})

@@ -6,3 +6,6 @@ latency-wait: 60
 retries: 2
 keep-going: true
 rerun-incomplete: true
+# squeue works on every cluster; sacct needs an accounting database.
+slurm-status-command: squeue
+slurm-init-seconds-before-status-checks: 10
