@@ -124,7 +124,8 @@ class PrimalDual:
         return np.clip(y, mu / s / DUAL_CORRIDOR, mu / s * DUAL_CORRIDOR)
 
     def is_centred(self, new: Iterate, system: NewtonSystem, tol: float) -> bool:
-        dual = largest(new.dual_residual) / (1 + largest(new.point.gradient))
+        # Where there is no interior, y grows without bound; μ must fall even so.
+        dual = largest(new.dual_residual) / (1 + largest(new.point.gradient) + largest(new.y))
         error = max(dual, largest(new.primal_residual), largest(new.s * new.y))
         return error <= max(NEAR_PATH * system.mu, tol)
 

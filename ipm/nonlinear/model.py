@@ -1,7 +1,9 @@
 """A program's functions at a point: checked, sparse, and with the bounds as constraints."""
 
-from functools import cached_property
-from typing import Any
+import operator
+from collections.abc import Iterator
+from functools import cached_property, reduce
+from typing import Any, TypeAlias
 
 import numpy as np
 import scipy.sparse as sp
@@ -9,6 +11,8 @@ import scipy.sparse as sp
 from ipm.arrays import Vector, as_vector, largest
 from ipm.nonlinear.program import Constraints, Program
 from ipm.problem import INFINITE_BOUND
+
+Matrix: TypeAlias = Vector | sp.csr_array
 
 BOUND_MARGIN = 1e-2
 
@@ -88,12 +92,14 @@ class Point:
     @cached_property
     def user_A(self) -> sp.csr_array:
         jacobian = self.model.inequalities.jacobian(self.x.copy())
-        return _matrix("inequalities.jacobian", jacobian, (self.user_g.size, self.x.size))
+        shape = self.user_g.size, self.x.size
+        return sp.csr_array(_matrix("inequalities.jacobian", jacobian, shape))
 
     @cached_property
     def user_E(self) -> sp.csr_array:
         jacobian = self.model.equalities.jacobian(self.x.copy())
-        return _matrix("equalities.jacobian", jacobian, (self.user_h.size, self.x.size))
+        shape = self.user_h.size, self.x.size
+        return sp.csr_array(_matrix("equalities.jacobian", jacobian, shape))
 
     @cached_property
     def g(self) -> Vector:
@@ -119,20 +125,21 @@ class Point:
     def lagrangian_hessian(self, y: Vector, lam: Vector) -> sp.csr_array:
         """G = ∇²f − Σ yᵢ∇²gᵢ − Σ λⱼ∇²hⱼ."""
         hessian = _hessian("hessian", self.model.program.hessian(self.x.copy()), self.x.size)
-        return hessian - self.constraint_hessian(y, lam)
+        return sp.csr_array(reduce(operator.sub, self._constraint_hessians(y, lam), hessian))
 
     def constraint_hessian(self, y: Vector, lam: Vector) -> sp.csr_array:
         """Σ yᵢ∇²gᵢ + Σ λⱼ∇²hⱼ."""
-        n = self.x.size
-        total = sp.csr_array((n, n))
+        zero = sp.csr_array((self.x.size, self.x.size))
+        return sp.csr_array(sum(self._constraint_hessians(y, lam), zero))
+
+    def _constraint_hessians(self, y: Vector, lam: Vector) -> Iterator[Matrix]:
         for name, weights in (
             ("inequalities", y[: self.user_g.size]),
             ("equalities", lam[: self.user_h.size]),
         ):
             if weights.size:
                 hessian = getattr(self.model, name).hessian(self.x.copy(), weights.copy())
-                total = total + _hessian(f"{name}.hessian", hessian, n)
-        return total
+                yield _hessian(f"{name}.hessian", hessian, self.x.size)
 
     def user_duals(self, y: Vector, lam: Vector) -> tuple[Vector, Vector, Vector]:
         """The multipliers of the user's inequalities, equalities and bounds."""
@@ -164,7 +171,7 @@ def _vector(name: str, data: Any, size: int | None = None) -> Vector:
     return vector
 
 
-def _matrix(name: str, data: Any, shape: tuple[int, int]) -> sp.csr_array:
+def _matrix(name: str, data: Any, shape: tuple[int, int]) -> Matrix:
     if sp.issparse(data):
         matrix = sp.csr_array(data, copy=True)
         matrix.data = _floats(name, matrix.data)
@@ -172,11 +179,11 @@ def _matrix(name: str, data: Any, shape: tuple[int, int]) -> sp.csr_array:
         matrix = np.atleast_2d(_floats(name, data))
     if matrix.shape != shape:
         raise ValueError(f"{name} must return shape {shape}, but returned {matrix.shape}")
-    return sp.csr_array(matrix)
+    return matrix
 
 
-def _hessian(name: str, data: Any, n: int) -> sp.csr_array:
+def _hessian(name: str, data: Any, n: int) -> Matrix:
     matrix = _matrix(name, data, (n, n))
-    if matrix.nnz and largest((matrix - matrix.T).data) > 1e-4 * (1 + largest(matrix.data)):
+    if matrix.size and abs(matrix - matrix.T).max() > 1e-4 * (1 + abs(matrix).max()):
         raise ValueError(f"{name} must return a symmetric matrix, with both of its triangles")
     return matrix
