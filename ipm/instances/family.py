@@ -10,6 +10,8 @@ import numpy as np
 from ipm.arrays import Mask, Vector
 from ipm.problem import LinearProgram
 
+LARGEST_EXPLICIT = 2 * 10**7  # columns; more would exhaust the memory
+
 
 @dataclass(frozen=True, eq=False)
 class Instance:
@@ -27,6 +29,8 @@ class Instance:
         if self.multiplicity is None:
             return self
         lp, h = self.lp, self.multiplicity
+        if h.sum() > LARGEST_EXPLICIT:
+            raise ValueError(f"{h.sum():,.0f} columns are too many to write out")
         source = np.repeat(np.arange(h.size), h.astype(np.int64))
         start = None
         if self.start is not None:

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ipm.arrays import Vector, largest
-from ipm.instances.family import Dimensions, Family, Instance, check_whole
+from ipm.instances.family import LARGEST_EXPLICIT, Dimensions, Family, Instance, check_whole
 from ipm.problem import LinearProgram
 
-LARGEST_EXPLICIT = 10**8
 CENTRING_STEPS = 200
 
 

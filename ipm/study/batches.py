@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from ipm.instances import Family
+from ipm.instances import Family, KleeMinty
 from ipm.study.algorithms import Peer, installed_version
 from ipm.study.paths import PACKAGE
 from ipm.study.record import FORMAT_VERSION
@@ -16,6 +16,7 @@ RUN_SIDE = ("algorithms", "peers", "record", "run", "spec", "smooth")
 NUMERICAL_PACKAGES = ("numpy", "scipy", "numba", "qdldl", "cvxopt")
 # Rough iteration counts as (factor, power of n). They share out the work, and nothing else.
 ITERATIONS = {"short_step": (200, 0.5), "full_newton": (100, 0.5), "mty": (15, 0.25)}
+ITERATIONS_ON_CUBE = ITERATIONS | {"mty": (5, 0.4), "long_step": (0.03, 1.0)}
 
 
 @cache
@@ -85,7 +86,8 @@ def estimated_seconds(spec: RunSpec) -> float:
     """A guess from sizes alone, so that batches are the same on every machine."""
     rows, cols, _ = spec.instance.dimensions()
     nonzeros, settings = _nonzeros(spec), dict(spec.settings)
-    factor, power = ITERATIONS.get(spec.algorithm.name, (30, 0.0))
+    counts = ITERATIONS_ON_CUBE if isinstance(spec.instance, KleeMinty) else ITERATIONS
+    factor, power = counts.get(spec.algorithm.name, (30, 0.0))
     iterations = min(
         factor * (spec.instance.size or cols) ** power, settings.get("max_iter") or 1e9
     )
@@ -93,7 +95,7 @@ def estimated_seconds(spec: RunSpec) -> float:
     work = rows * nonzeros / 3e10 + nonzeros / 1e8 if dense else nonzeros / 4e6
     if dense and isinstance(spec.algorithm, Peer):
         work *= 20  # they use sparse linear algebra throughout
-    return min(iterations * (3e-4 + work), spec.time_limit or math.inf)
+    return min(0.005 + iterations * (5e-4 + work), spec.time_limit or math.inf)
 
 
 def _nonzeros(spec: RunSpec) -> int:

@@ -7,6 +7,8 @@ answer: that is the verifier's job. A peer that is not installed raises ImportEr
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import Any
 
@@ -177,7 +179,8 @@ def _answer(
 def _load_highs(lp: LinearProgram, **options: Any) -> Any:
     import highspy
 
-    solver = highspy.Highs()
+    # Enabling callbacks, as the constructor does, would print a banner.
+    solver = type("Highs", (highspy.Highs,), {"enableCallbacks": lambda self: None})()
     for name, value in {**options, "run_crossover": "off", "threads": 1}.items():
         if value is not None and solver.setOptionValue(name, value) != highspy.HighsStatus.kOk:
             error = ImportError if name == "solver" else ValueError
@@ -198,10 +201,11 @@ def _load_highs(lp: LinearProgram, **options: Any) -> Any:
 def _check_highs_runs(method: str) -> None:
     """Read the log of one small solve: HiGHS falls back on other methods rather than fail."""
     lp = LinearProgram.standard([[1, 2, 3], [3, 1, 1]], [6, 5], [1, 1, 1])
-    solver = _load_highs(lp, output_flag=False, log_to_console=False, solver=method, presolve="off")
-    solver.setOptionValue("output_flag", True)
-    log: list[str] = []
-    solver.cbLogging.subscribe(lambda event: log.append(event.message))
-    solver.run()
-    if _HIGHS_BANNERS[method] not in "".join(log):
-        raise ImportError(f"this HiGHS ran another method when asked for {method}")
+    with TemporaryDirectory() as folder:
+        log = Path(folder, "log")
+        options = {"log_to_console": False, "log_file": str(log), "presolve": "off"}
+        solver = _load_highs(lp, **options, solver=method)
+        solver.run()
+        solver.setOptionValue("log_file", "")
+        if _HIGHS_BANNERS[method] not in log.read_text():
+            raise ImportError(f"this HiGHS ran another method when asked for {method}")

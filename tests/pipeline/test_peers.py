@@ -49,6 +49,7 @@ def test_a_peer_keeps_to_the_iteration_limit(name):
 def test_a_peer_gets_the_cube_written_out():
     result = record("highs_ipx", KleeMinty(2), presolve=False)
     assert (result.status, result.cols) == ("optimal", 506)
+    assert "too many to write out" in record("highs_ipx", KleeMinty(12)).reason
 
 
 def test_only_a_certificate_makes_a_peers_infeasible_count():
