@@ -87,9 +87,10 @@ claims:
     peers: [highs_ipx, highs_hipo, clarabel]
     rule: &range_rule >-
       Each method on each family is one test. It is met if {usually:.0%} of the runs take {low} to
-      {high} iterations, and loose if that many take at most {high}. It is failed otherwise, or if
-      the exponent in n exceeds {margin} (its whole interval, where it has one). Unsolved runs count
-      against the claim. The cube was built to be untypical, so it is shown but not counted.
+      {high} iterations, and loose if that many take at most {high}. It is failed otherwise;
+      unsolved runs count against it. If it is not failed but the exponent in n exceeds {margin}
+      (its whole interval, where it has one), it is partly met. The cube was built to be untypical,
+      so it is shown but not counted.
 
   iterations_20_80:
     statement: gap_target usually takes 20–80 iterations, rather insensitive to n.

@@ -3,6 +3,7 @@ common:
   instance: netlib
   instance.smallest: ${study.netlib.ablation}
   algorithm: [infeasible, mehrotra]
+  max_iter: 300
 blocks:
   - {variant: baseline}
   - {variant: start at x = s = e, start: ones}

@@ -1,6 +1,7 @@
 description: NETLIB and Kennington, for our methods and for real codes.
 common:
   instance: netlib
+  max_iter: 300
 blocks:
   - variant: practical
     instance.smallest: ${study.netlib.feasible}
@@ -30,7 +31,7 @@ blocks:
   - variant: embedding
     instance.smallest: ${study.netlib.adaptive}
     algorithm: [mty, long_step]
-    max_iter: 5000
+    max_iter: 2000
     monitors: true
   - variant: embedding
     instance.smallest: ${study.netlib.full_step}

@@ -4,52 +4,58 @@ description: Iterations against n, for every method on five random families.
 common:
   seeds: ${study.seeds}
   seeds_at_largest: ${study.seeds_at_largest}
+  presolve: false  # so that n is the size generated
 blocks:
-  - variant: feasible
+  - &full_step
+    variant: feasible
+    algorithm: [short_step, full_newton]
+    monitors: true
     instance: [gaussian, degenerate, ill_conditioned]
     instance.n: ${study.scaling.full_step.dense}
-    algorithm: &full_step [short_step, full_newton]
-    monitors: true
-  - variant: feasible
-    instance: &sparse [sparse, staircase]
+  # A narrow band keeps the factor light enough for tens of thousands of iterations.
+  - <<: [&sparse {instance: sparse, instance.per_column: 3, instance.bandwidth: 8}, *full_step]
     instance.n: ${study.scaling.full_step.sparse}
-    algorithm: *full_step
-    monitors: true
+  - <<: *full_step
+    instance: staircase
+    instance.n: ${study.scaling.full_step.sparse}
 
-  - variant: feasible
+  - &adaptive
+    variant: feasible
+    algorithm: [mty, long_step]
+    monitors: true
     instance: gaussian
     instance.n: ${study.scaling.adaptive.gaussian}
-    algorithm: &adaptive [mty, long_step]
-    monitors: true
-  - variant: feasible
-    instance: &dense [degenerate, ill_conditioned]
+  - <<: *adaptive
+    instance: [degenerate, ill_conditioned]
     instance.n: ${study.scaling.adaptive.dense}
-    algorithm: *adaptive
-    monitors: true
-  - variant: feasible
-    instance: *sparse
+  - <<: [*sparse, *adaptive]
     instance.n: ${study.scaling.adaptive.sparse}
-    algorithm: *adaptive
-    monitors: true
+  - <<: *adaptive
+    instance: staircase
+    instance.n: ${study.scaling.adaptive.sparse}
 
-  - variant: practical
+  - &practical
+    variant: practical
+    algorithm: [infeasible, gap_target, mehrotra, gondzio, hsd]
+    max_iter: 200
     instance: gaussian
     instance.n: ${study.scaling.practical.gaussian}
-    algorithm: &practical [infeasible, gap_target, mehrotra, gondzio, hsd]
-  - variant: practical
-    instance: *dense
+  - <<: *practical
+    instance: [degenerate, ill_conditioned]
     instance.n: ${study.scaling.practical.dense}
-    algorithm: *practical
-  - variant: practical
-    instance: *sparse
+  - <<: [*sparse, *practical]
     instance.n: ${study.scaling.practical.sparse}
-    algorithm: *practical
+  - <<: *practical
+    instance: staircase
+    instance.n: ${study.scaling.practical.sparse}
 
-  - variant: others
-    instance: [gaussian, *dense]
+  - &others
+    variant: others
+    algorithm: [barrier, auto]
+    instance: [gaussian, degenerate, ill_conditioned]
     instance.n: ${study.scaling.others.dense}
-    algorithm: &others [barrier, auto]
-  - variant: others
-    instance: *sparse
+  - <<: [*sparse, *others]
     instance.n: ${study.scaling.others.sparse}
-    algorithm: *others
+  - <<: *others
+    instance: staircase
+    instance.n: ${study.scaling.others.sparse}

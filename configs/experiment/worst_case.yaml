@@ -19,14 +19,16 @@ blocks:
     algorithm: long_step
     stop: gap_reduction
     monitors: true
-  - variant: settings
+  - &settings
+    variant: settings
     instance.d: ${study.cube.settings}
     algorithm: long_step
     sigma: ${study.cube.sigma}
     gamma: ${study.cube.gamma}
     stop: gap_reduction
     max_iter: ${study.cube.max_iter}
-    monitors: true
+  # Strong centring in a wide neighbourhood is cheap enough to follow further.
+  - {<<: *settings, instance.d: "${study.cube.further}", sigma: 0.6, gamma: 1.0e-3}
 
   - variant: practical
     instance.d: ${study.cube.practical}

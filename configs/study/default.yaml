@@ -27,10 +27,11 @@ cube:  # lists of d
   full_step: [2, 3, 4]
   mty: [2, 3, 4, 5, 6, 7, 8]
   long_step: [2, 3, 4, 5, 6]
-  settings: [2, 3, 4, 5]
-  sigma: [0.01, 0.1, 0.5]
-  gamma: [1.0e-3, 0.1, 0.5]
-  max_iter: 10000
+  settings: [2, 3, 4]
+  further: [5, 6]
+  sigma: [0.1, 0.3, 0.6]
+  gamma: [1.0e-3, 0.03, 0.5]
+  max_iter: 45000
   practical: [2, 3, 4, 5, 6, 7, 8]
   peers: [2, 3, 4]
 netlib:  # how many of the smallest LPs; null is all
@@ -42,9 +43,15 @@ netlib:  # how many of the smallest LPs; null is all
   ablation: 40
   sweeps: 10
   termination: 20
-parameters: {sigma: [0.01, 0.1, 0.3, 0.6], r: [0.5, 0.9, 0.99, 0.9999], gamma: [1.0e-4, 1.0e-3, 0.1, 0.5]}
+parameters:
+  sigma: [0.01, 0.1, 0.3, 0.6]
+  r: [0.5, 0.9, 0.99, 0.9999]
+  gamma: [1.0e-4, 1.0e-3, 0.03, 0.5]
 tolerances: [1.0e-2, 1.0e-4, 1.0e-6, 1.0e-8, 1.0e-10, 1.0e-12]
 newton: {n: [4, 64], beta: [0.05, 0.15, 0.3, 0.5, 0.7, 0.9]}
 termination_n: [16, 64, 128]
 detection_n: [16, 64]
-barrier: {n: 48, seeds: 10, tolerances: [1.0e-2, 1.0e-4, 1.0e-6, 1.0e-8, 1.0e-10, 1.0e-12, 1.0e-14]}
+barrier:
+  n: 48
+  seeds: 10
+  tolerances: [1.0e-2, 1.0e-6, 1.0e-8, 1.0e-10, 1.0e-12, 1.0e-14]

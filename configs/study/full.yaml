@@ -1,10 +1,57 @@
+# The published study.
 name: full
-experiments: [scaling, netlib]
+experiments:
+  [scaling, shape, worst_case, netlib, ablation, parameters, tolerance, newton, termination,
+   detection, barrier, traces]
 time_limit: 600
 batch_seconds: 120
 folder: null
 
 seeds: 10
-sizes:
-  dense: [16, 32, 64, 128, 256, 512]
-  netlib: null
+seeds_at_largest: 5
+small_n: 32
+middle_n: 256
+scaling:
+  full_step: {dense: [16, 32, 64, 128], sparse: [30, 100, 300, 1000, 10000]}
+  adaptive:
+    gaussian: [16, 32, 64, 128, 256, 512, 1024, 2048]
+    dense: [16, 32, 64, 128, 256, 512, 1024]
+    sparse: [30, 100, 300, 1000, 3000, 10000, 100000]
+  practical:
+    gaussian: [16, 32, 64, 128, 256, 512, 1024, 2048, 4096]
+    dense: [16, 32, 64, 128, 256, 512, 1024]
+    sparse: [30, 100, 300, 1000, 3000, 10000, 100000, 1000000]
+  others: {dense: [16, 32, 64, 128, 256, 512], sparse: [30, 100, 300, 1000, 3000, 10000]}
+shape: {n: 512, m: [4, 16, 64, 128, 256, 384, 496]}
+cube:  # lists of d
+  full_step: [2, 3, 4]
+  mty: [2, 3, 4, 5, 6, 7, 8, 9, 10]
+  long_step: [2, 3, 4, 5, 6, 7]
+  settings: [2, 3, 4, 5, 6]
+  further: [7, 8]
+  sigma: [0.1, 0.3, 0.6]
+  gamma: [1.0e-3, 0.03, 0.5]
+  max_iter: 45000
+  practical: [2, 3, 4, 5, 6, 7, 8, 9, 10]
+  peers: [2, 3, 4, 5, 6]
+netlib:  # how many of the smallest LPs; null is all
+  feasible: null
+  kennington: null
+  infeasible: null
+  adaptive: 85
+  full_step: 12
+  ablation: 80
+  sweeps: 25
+  termination: 60
+parameters:
+  sigma: [0.01, 0.05, 0.1, 0.3, 0.6]
+  r: [0.5, 0.9, 0.99, 0.9999]
+  gamma: [1.0e-4, 1.0e-3, 0.03, 0.5]
+tolerances: [1.0e-2, 1.0e-4, 1.0e-6, 1.0e-8, 1.0e-10, 1.0e-12]
+newton: {n: [4, 16, 64], beta: [0.05, 0.15, 0.3, 0.5, 0.7, 0.9]}
+termination_n: [16, 64, 128, 256, 512]
+detection_n: [16, 64, 256]
+barrier:
+  n: 48
+  seeds: 10
+  tolerances: [1.0e-2, 1.0e-6, 1.0e-8, 1.0e-10, 1.0e-12, 1.0e-14]

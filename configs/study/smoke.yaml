@@ -22,6 +22,7 @@ cube:  # lists of d
   mty: [2, 3, 4]
   long_step: [2, 3, 4]
   settings: []
+  further: []
   sigma: [0.1]
   gamma: [1.0e-3]
   max_iter: 1000

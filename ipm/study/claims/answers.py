@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ipm.study.claims.verdict import Claim, Finding, Outcome, Verdict, combine
-from ipm.study.statistics.estimates import Share
+from ipm.study.statistics.estimates import Share, Table
 from ipm.study.statistics.runs import CONCLUSIVE, is_true, select, series, typical_count
 
 
@@ -22,11 +22,13 @@ def finite_termination(runs: pd.DataFrame, claim: Claim) -> Finding:
 
 
 def embedding_detects(runs: pd.DataFrame, claim: Claim) -> Finding:
-    chosen = select(runs, expected_status=CONCLUSIVE, **claim.runs)
+    chosen = select(
+        runs, apart_from=("max_iter", "presolve"), expected_status=CONCLUSIVE, **claim.runs
+    )
     finding = _reliability(chosen, claim)
     if not finding.tested:
         return finding
-    right = {status: Share.of(own["solved"]) for status, own in chosen.groupby("expected_status")}
+    right = {str(key): Share.of(own["solved"]) for key, own in chosen.groupby("expected_status")}
     wrong = chosen[chosen["wrong"]]
     key_figure = ", ".join(f"{share} {status}" for status, share in right.items())
     verdict = finding.verdict if len(right) == len(CONCLUSIVE) else Verdict.inconclusive
@@ -36,7 +38,7 @@ def embedding_detects(runs: pd.DataFrame, claim: Claim) -> Finding:
 
 
 def _reliability(runs: pd.DataFrame, claim: Claim) -> Finding:
-    tests = []
+    tests: Table = []
     for names, own in series(runs):
         right, wrong = Share.of(own["solved"] & ~own["wrong"]), int(own["wrong"].sum())
         if len(own) < claim.min_runs and not wrong:

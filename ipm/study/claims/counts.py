@@ -22,6 +22,8 @@ def iteration_range(runs: pd.DataFrame, claim: Claim) -> Finding:
     shares = range_shares(own, claim.low, claim.high)
     parts = ", ".join(f"{share.fraction:.0%} {name}" for name, share in shares.items())
     key_figure = f"{len(own):,} runs of {claim.algorithm}: {parts}"
+    if exponents := [test["exponent"].value for test in tests if test["exponent"].known]:
+        key_figure += f"; exponents in n of {span(exponents, '.2f')}"
     return Finding(claim, combine(t["outcome"] for t in tests), key_figure, tests, shares)
 
 
@@ -33,15 +35,16 @@ def range_test(runs: pd.DataFrame, claim: Claim) -> dict[str, Any]:
     exceeds = (shares["inside"].count + shares["below"].count) < claim.usually * len(runs)
     if len(runs) < claim.min_runs:
         outcome = Outcome.undecided
-    elif exceeds or grows:
+    elif exceeds:
         outcome = Outcome.failed
+    elif grows:
+        outcome = Outcome.partly
     elif not trend.known:
         outcome = Outcome.undecided
     else:
         outcome = Outcome.met if shares["inside"].fraction >= claim.usually else Outcome.loose
     counts = {name: share.count for name, share in shares.items()}
-    reasons = {"grows": grows, "exceeds": exceeds, "outcome": outcome}
-    return {"runs": len(runs), **counts, **tally(runs), "exponent": trend, **reasons}
+    return {"runs": len(runs), **counts, **tally(runs), "exponent": trend, "outcome": outcome}
 
 
 def log_growth(runs: pd.DataFrame, claim: Claim) -> Finding:
@@ -52,6 +55,7 @@ def log_growth(runs: pd.DataFrame, claim: Claim) -> Finding:
     key_figure = "; ".join(
         f"{t['method']}: log n errs by {t[LOG]:.1%} on held-out sizes, "
         + ("the least" if t["best"] == LOG else f"{t['best']} by {t[t['best']]:.1%}")
+        + (f" (not told apart from: {', '.join(t['tied'])})" if t["tied"] else "")
         for t in tests
         if "best" in t
     )

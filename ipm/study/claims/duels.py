@@ -35,9 +35,9 @@ def primal_dual_beats_barrier(runs: pd.DataFrame, claim: Claim) -> Finding:
     chosen = select(runs, apart_from=("tol",), **claim.runs)
     steps, accuracy = [], []
     for names, ours, barrier in _pairings(chosen, claim.algorithms, ["barrier"]):
-        at_tol = (own[np.isclose(own["tol"], claim.tol, atol=0)] for own in (ours, barrier))
-        steps.append(names | _judge(Duel.of(*at_tol), claim))
-        tightest = [_tightest_solved(own) for own in (ours, barrier)]
+        duel = Duel.of(ours[ours["tol"] == claim.tol], barrier[barrier["tol"] == claim.tol])
+        steps.append(names | _judge(duel, claim))
+        tightest = _tightest_solved(ours), _tightest_solved(barrier)
         reached = {
             key: own["tol"].where(own["solved"], np.inf).quantile(0.5, interpolation="higher")
             for key, own in zip(("reached", "rival reached"), tightest, strict=True)
@@ -45,7 +45,7 @@ def primal_dual_beats_barrier(runs: pd.DataFrame, claim: Claim) -> Finding:
         accuracy.append(names | reached | _judge(Duel.of(*tightest, measure="tol"), claim))
     if not steps:
         return Finding(claim)
-    conditioning = [
+    conditioning: Table = [
         {"family": family, "method": method} | _conditioning(own, claim)
         for (family, method), own in chosen.groupby(["group", "method"], sort=False)
         if own["max_condition"].notna().any()

@@ -29,7 +29,10 @@ def full_step_bound(runs: pd.DataFrame, claim: Claim) -> Finding:
 
 def adaptive_bound(runs: pd.DataFrame, claim: Claim) -> Finding:
     facts = _audit(select(runs, algorithm=claim.algorithm).drop_duplicates("run_id"), claim)
-    tests = exponent_table(select(runs, algorithm=claim.algorithm, **claim.runs))
+    chosen = select(runs, apart_from=("max_iter",), algorithm=claim.algorithm, **claim.runs)
+    # One setting may have been run under two iteration limits; the longer run knows more.
+    longest = chosen.sort_values("iterations").drop_duplicates(["problem", "method"], keep="last")
+    tests = exponent_table(longest.sort_index())
     fits = [row for row in tests if row["final"].known]
     if not facts["checks"] and not fits:
         return Finding(claim)

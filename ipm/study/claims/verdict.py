@@ -25,6 +25,7 @@ class Outcome(StrEnum):
 
     met = "met"
     loose = "loose"  # the method did better than claimed
+    partly = "partly met"
     failed = "failed"
     undecided = "undecided"
 
@@ -56,7 +57,7 @@ def combine(outcomes: Iterable[Outcome]) -> Verdict:
         return Verdict.not_tested
     if 2 * len(decided) <= len(tests):
         return Verdict.inconclusive
-    if Outcome.failed in decided:
+    if {Outcome.failed, Outcome.partly} & set(decided):
         return Verdict.refuted if set(decided) == {Outcome.failed} else Verdict.partly
     return Verdict.loose if Outcome.loose in decided else Verdict.holds
 
@@ -76,5 +77,5 @@ def span(values: Iterable[float], spec: str = ".3g") -> str:
     known = [value for value in values if value == value]
     if not known:
         return "unknown"
-    low, high = (format(end(known), spec).replace("-", "−") for end in (min, max))
+    low, high = (format(end(known), f"z{spec}").replace("-", "−") for end in (min, max))
     return low if low == high else f"{low} to {high}"

@@ -68,8 +68,9 @@ def plot_heat_maps(runs: pd.DataFrame, across: str, down: str) -> Figure | None:
             ax.text(column + 0.5, row + 0.5, words, ha="center", va="center", size=8.5)
         ax.set_xticks(np.arange(shade.shape[1]) + 0.5, [f"{x:g}" for x in shade.columns])
         ax.set_yticks(np.arange(shade.shape[0]) + 0.5, [f"{y:g}" for y in shade.index])
-        ax.set(xlabel=_symbol(across), ylabel=_symbol(down), facecolor="#DDDDDD")
+        ax.set(xlabel="", facecolor="#DDDDDD")
         ax.grid(visible=False)
+    label_axes(axes, _symbol(across), _symbol(down))
     return figure
 
 

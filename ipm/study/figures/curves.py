@@ -99,19 +99,15 @@ def growth_curves(rows: Table, key: str = "growth") -> list[Curve]:
             band = None
             if growth.resampled is not None:
                 columns = zip(growth.typical, growth.resampled.T, strict=True)
-                band = _band([Estimate.of(value, resampled) for value, resampled in columns])
+                estimates = [Estimate.of(value, resampled) for value, resampled in columns]
+                band = [e.low for e in estimates], [e.high for e in estimates]
             curves.append(Curve(*_names(row), growth.n, growth.typical, growth.censored, band))
     return curves
 
 
 def slope_curves(rows: Table) -> list[Curve]:
-    curves = []
-    for row in rows:
-        if slopes := row["rate"].local_slopes():
-            n, estimates = zip(*slopes, strict=True)
-            values = np.array([estimate.value for estimate in estimates])
-            curves.append(Curve(*_names(row), np.array(n), values, band=_band(estimates)))
-    return curves
+    curves = [Curve(*_names(row), *row["rate"].local_slopes()) for row in rows]
+    return [curve for curve in curves if curve.x.size]
 
 
 def setting_curves(runs: pd.DataFrame, column: str, measure: str = "iterations") -> list[Curve]:
@@ -159,7 +155,3 @@ def profile_curves(runs: pd.DataFrame) -> list[Curve]:
 
 def _names(row: dict[str, Any]) -> tuple[str, str, str]:
     return row["family"], row["method"], row["algorithm"]
-
-
-def _band(estimates: Sequence[Estimate]) -> tuple[list[float], list[float]]:
-    return [e.low for e in estimates], [e.high for e in estimates]

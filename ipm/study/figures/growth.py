@@ -42,12 +42,12 @@ def plot_growth(
     if figure is None:
         return None
     axes = dict(zip(dict.fromkeys(curve.panel for curve in curves), figure.axes, strict=True))
-    for ax in axes.values():
+    for family, ax in axes.items():
         if level:
             ax.axhline(level, **_REFERENCE)
         # long_step's ceiling can lie orders of magnitude up, and must not flatten the data.
         bottom, top = ax.get_ylim()
-        ax.set_ylim(bottom, top * (4 if len(bounded) else 1))
+        ax.set_ylim(bottom, top * (4 if family in set(bounded["group"]) else 1))
     for names, own in series(bounded):
         if names["family"] in axes:
             line = own.groupby("size")[["pairs", "ceiling"]].median()
@@ -59,7 +59,9 @@ def plot_growth(
 def plot_local_slopes(palette: Palette, rows: Table) -> Figure | None:
     curves = slope_curves(rows)
     guides = {"exponent 1/2": _REFERENCE}
-    figure = plot_curves(palette, curves, "n", "local exponent", log="x", guides=guides)
+    figure = plot_curves(
+        palette, curves, "n", "local exponent", log="x", guides=guides, sharey=True
+    )
     for ax in figure.axes if figure else ():
         ax.axhline(0.5, **_REFERENCE)
     return figure
@@ -72,20 +74,20 @@ def plot_exponents(palette: Palette, typical: Table, hard: Table) -> Figure | No
     if not rows:
         return None
     figure, (ax,) = panels([""], height=0.42 * len(algorithms) + 0.6, categories=algorithms)
-    for table, offset, look in ((typical, -0.17, {"marker": "o"}), (hard, 0.17, {"marker": "D"})):
+    for table, offset, marker in ((typical, -0.17, "o"), (hard, 0.17, "D")):
         for row in table:
             if (exponent := row["per unit"]).known:
                 y = algorithms.index(row["algorithm"]) + offset
                 colour = palette.colour(row["algorithm"])
                 face = "white" if table is typical else colour
                 ax.plot([exponent.low, exponent.high], [y, y], color=colour)
-                ax.plot(exponent.value, y, color=colour, markerfacecolor=face, ms=6, **look)
+                ax.plot(exponent.value, y, marker, color=colour, markerfacecolor=face, ms=6)
     bound: dict[str, Any] = {"marker": "|", "ms": 20, "mew": 2, "color": "black", "ls": "none"}
     for name, proved in {"short_step": 0.5, "full_newton": 0.5, "mty": 0.5, "long_step": 1}.items():
         if name in algorithms:
             ax.plot(proved, algorithms.index(name), zorder=1, **bound)
     ax.set_xlabel("exponent of n, per unit of log gap reduction")
-    entries = {
+    entries: dict[str, dict[str, Any]] = {
         "a typical family": {"marker": "o", "color": GUIDE, "markerfacecolor": "white"},
         "the cube, one setting": {"marker": "D", "color": GUIDE, "linestyle": "none"},
         "proved bound": bound | {"ms": 10},

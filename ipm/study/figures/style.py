@@ -71,9 +71,10 @@ class Palette:
     def colour(self, algorithm: str) -> str:
         return self._looks[algorithm][0]
 
-    def look(self, algorithm: str) -> dict[str, Any]:
+    def look(self, algorithm: str, **more: Any) -> dict[str, Any]:
+        """Keywords for `Axes.plot`."""
         colour, marker = self._looks[algorithm]
-        return {"color": colour, "marker": marker}
+        return {"color": colour, "marker": marker, **more}
 
 
 @contextmanager

@@ -19,7 +19,7 @@ def plot_full_step(palette: Palette, runs: pd.DataFrame, radii: dict[str, float]
     if shares["iterations / ceiling"].isna().all():
         return None
     figure, axes = panels(list(shares))
-    looks = {name: palette.look(name) | {"ls": "none"} for name in runs["algorithm"].unique()}
+    looks = {name: palette.look(name, ls="none") for name in runs["algorithm"].unique()}
     for ax, share in zip(axes, shares.values(), strict=True):
         log_axis(ax, "x")
         ax.axhline(1, color=GUIDE, linestyle="--")
@@ -41,7 +41,7 @@ def plot_slack(palette: Palette, reports: pd.DataFrame) -> Figure | None:
     looks = {}
     jitter = np.random.default_rng(0)
     for algorithm, own in reports.groupby("algorithm", sort=False):
-        looks[str(algorithm)] = look = palette.look(str(algorithm)) | {"linestyle": "none"}
+        looks[str(algorithm)] = look = palette.look(str(algorithm), ls="none")
         y = own["monitor"].map(names.index) + jitter.uniform(-0.28, 0.28, len(own))
         ax.plot(own["min_slack"].clip(-0.1, 1), y, ms=3, alpha=0.6, rasterized=True, **look)
     ax.axvline(0, color=GUIDE)
@@ -70,8 +70,9 @@ def plot_newton(palette: Palette, steps: pd.DataFrame) -> Figure | None:
     axes[1].plot(before, after / sharp_newton_bound(before), alpha=0.6, **dots)
     axes[1].axhline(1, **sharp)
     axes[1].set_ylim(bottom=0)
-    for ax, which in ((axes[0], "x"), (axes[0], "y"), (axes[1], "x")):
-        log_axis(ax, which)  # type: ignore[arg-type]
+    for ax in axes:
+        log_axis(ax, "x")
+    log_axis(axes[0], "y")
     label_axes(axes, "proximity β before the step", "")
     legend(figure, looks)
     return figure
@@ -89,7 +90,7 @@ def plot_termination(palette: Palette, runs: pd.DataFrame) -> Figure | None:
         log_axis(ax, "x")
         log_axis(ax, "y")
         for method, own in family.groupby("method", sort=False):
-            looks[str(method)] = look = palette.look(own["algorithm"].iloc[0]) | {"ls": "none"}
+            looks[str(method)] = look = palette.look(own["algorithm"].iloc[0], ls="none")
             ax.plot(own["pairs"], own["final_mu"], alpha=0.7, **look)
     label_axes(axes, "n", "μ when the projection succeeded")
     legend(figure, looks)

@@ -19,7 +19,7 @@ from markdown_it.token import Token
 from markupsafe import Markup
 
 from ipm.study.claims.verdict import Outcome, Verdict, span
-from ipm.study.statistics.estimates import Table
+from ipm.study.statistics.estimates import Estimate, Table
 
 # An underscore inside a word is no markup, and is left alone to keep the source readable.
 _SPECIAL = re.compile(r"[\\`*\[\]|#~$@]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")
@@ -34,6 +34,8 @@ def text(value: Any) -> Markdown:
     """A value as the report prints it."""
     if isinstance(value, Markdown):
         return value
+    if isinstance(value, Estimate):
+        return Markdown(value)
     if isinstance(value, Verdict):
         return Markdown(f"**{value}**")
     plain = " ".join(_plain(value).split())
@@ -77,7 +79,7 @@ def table(rows: Table, *columns: str | tuple[str, str]) -> Markdown:
     """A Markdown table. A column is a key, or a key and its heading."""
     keys, headings = zip(*((c, c) if isinstance(c, str) else c for c in columns), strict=True)
     worded = [any(isinstance(row.get(key), str) for row in rows) for key in keys]
-    lines = [
+    lines: list[Sequence[str]] = [
         [text(heading) for heading in headings],
         ["---" if words else "--:" for words in worded],
         *([_cell(row.get(key)) for key in keys] for row in rows),

@@ -20,7 +20,7 @@ def ranges(study: Study) -> Iterator[Section]:
         return
     beside = {}
     for claim in (finding.claim for finding in findings):
-        cube = select(study.runs, algorithm=claim.algorithm, experiment="worst_case")
+        cube = select(study.runs, ("scale",), algorithm=claim.algorithm, experiment="worst_case")
         own_stop = select(study.runs, algorithm=claim.algorithm, variant="source_stop")
         own_stop["method"] += " stop=" + own_stop["stop"]
         shown = pd.concat([own_stop, cube])
@@ -138,7 +138,12 @@ def barrier(study: Study) -> Iterator[Section]:
         }
         figures = {
             name: plot_curves(
-                study.palette, [replace(c, x=1 / c.x) for c in curves], "1/ε", y_label, log=log
+                study.palette,
+                [replace(c, x=1 / c.x) for c in curves],
+                "1/ε",
+                y_label,
+                log=log,
+                sharey=True,
             )
             for name, (curves, y_label, log) in plots.items()
         }

@@ -21,7 +21,11 @@ def failures(study: Study) -> Iterator[Section]:
     runs = runs[~centring]
     groups = []
     for experiment, own in runs.groupby("experiment", sort=False):
-        methods = select(own)["method"].reindex(own.index).fillna(own["algorithm"])
+        methods = (
+            select(own, apart_from=("max_iter",))["method"]
+            .reindex(own.index)
+            .fillna(own["algorithm"])
+        )
         failed = own.assign(method=methods)[~own["solved"]].drop_duplicates("run_id")
         failed["status"] = failed["status"].mask(failed["wrong"], failed["status"] + " (wrong)")
         if len(failed):

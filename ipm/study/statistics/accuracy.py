@@ -35,13 +35,13 @@ class DigitCost:
         runs = runs[runs.groupby("problem")["tol"].transform("size") == runs["tol"].nunique()]
         columns = {}
         for tol, cell in runs.sort_values("problem").groupby("tol"):
-            counts, solved = cell["iterations"].to_numpy(float), cell["solved"].to_numpy(bool)
-            if not Typical.of(counts, solved).censored:
-                columns[tol] = rank_unsolved_last(counts, solved)
+            own, solved = cell["iterations"].to_numpy(float), cell["solved"].to_numpy(bool)
+            if not Typical.of(own, solved).censored:
+                columns[tol] = rank_unsolved_last(own, solved)
         if len(columns) < MIN_TOLERANCES:
             return None
         tols = np.array(list(columns)[::-1], dtype=float)
-        counts = np.array(list(columns.values())[::-1])
+        counts: Vector = np.array(list(columns.values())[::-1])
         early, late, bend = _halves(-np.log10(tols), interquartile_mean(counts))
         resampled = None
         if runs["seed"].nunique() >= MIN_SEEDS:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +22,8 @@ class Estimate:
 
     value: float
     interval: tuple[float, float] | None = None
+
+    spec: ClassVar[str] = "z.2f"
 
     @classmethod
     def of(cls, value: float, resampled: Vector | None) -> "Estimate":
@@ -46,8 +48,14 @@ class Estimate:
     def __str__(self) -> str:
         if not self.known:
             return "–"
-        value, low, high = (_two_places(v) for v in (self.value, self.low, self.high))
-        return f"{value} [{low}, {high}]" if self.interval else value
+        value, low, high = (format(v, self.spec) for v in (self.value, self.low, self.high))
+        return (f"{value} [{low}, {high}]" if self.interval else value).replace("-", "−")
+
+
+class Ratio(Estimate):
+    """An estimate that may be far below 1, and is printed with significant digits."""
+
+    spec = ".3g"
 
 
 @dataclass(frozen=True)
@@ -116,7 +124,3 @@ def slope(x: Vector, y: Vector) -> Vector:
     """The least-squares slope of y on x, along y's last axis."""
     centred = x - x.mean()
     return y @ centred / (centred @ centred)
-
-
-def _two_places(value: float) -> str:
-    return f"{round(value, 2) + 0.0:.2f}".replace("-", "−")

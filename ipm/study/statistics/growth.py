@@ -36,6 +36,7 @@ class Growth:
     @classmethod
     def of(cls, runs: pd.DataFrame, measure: str = "iterations") -> "Growth":
         """Summarise one method on one family. Seeds are resampled within each size."""
+        # An LP that presolve finishes takes no iterations, which a log scale cannot hold.
         runs = runs[(runs["pairs"] > 0) & ((runs[measure] > 0) | ~runs["solved"])]
         sizes = _size_classes(runs).to_numpy()
         pairs, values = runs["pairs"].to_numpy(float), runs[measure].to_numpy(float)
@@ -66,22 +67,21 @@ class Growth:
     def exponent(self) -> Estimate:
         """p in count ≈ a·nᵖ, or NaN with too few measured sizes."""
         known = self.measured()
-        return known._slope() if np.unique(known.n).size >= MIN_SIZES else Estimate(np.nan)
+        if np.unique(known.n).size < MIN_SIZES:
+            return Estimate(np.nan)
+        log_n = np.log(known.n)
+        resampled = None if known.resampled is None else slope(log_n, np.log(known.resampled))
+        return Estimate.of(float(slope(log_n, np.log(known.typical))), resampled)
 
     def final_exponent(self) -> Estimate:
         """The exponent over the largest measured sizes alone."""
         return self.measured().part(slice(-MIN_SIZES, None)).exponent()
 
-    def local_slopes(self) -> list[tuple[float, Estimate]]:
-        """The exponent between neighbouring sizes, placed at their geometric mean."""
+    def local_slopes(self) -> tuple[Vector, Vector]:
+        """The geometric means of neighbouring sizes, and the exponents between them."""
         known = self.measured()
-        steps = (known.part(slice(k, k + 2)) for k in range(known.n.size - 1))
-        return [(float(np.sqrt(s.n.prod())), s._slope()) for s in steps if s.n[0] < s.n[1]]
-
-    def _slope(self) -> Estimate:
-        log_n = np.log(self.n)
-        resampled = None if self.resampled is None else slope(log_n, np.log(self.resampled))
-        return Estimate.of(float(slope(log_n, np.log(self.typical))), resampled)
+        run, rise = np.diff(np.log(known.n)), np.diff(np.log(known.typical))
+        return np.sqrt(known.n[:-1] * known.n[1:])[run > 0], rise[run > 0] / run[run > 0]
 
 
 def exponent_table(runs: pd.DataFrame) -> Table:
@@ -104,7 +104,7 @@ def _size_classes(runs: pd.DataFrame) -> pd.Series:
         return runs["size"]
     if runs["pairs"].nunique() < 3 * SIZE_CLASSES:
         return runs["pairs"]
-    return np.ceil(SIZE_CLASSES * runs["pairs"].rank(pct=True))
+    return (SIZE_CLASSES * runs["pairs"].rank(pct=True)).map(np.ceil)
 
 
 Law = Callable[[Vector, Vector, Vector], Vector]  # (n, counts, other n) -> counts there

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import bdtr
 
 from ipm.arrays import Vector
-from ipm.study.statistics.estimates import MIN_SEEDS, Estimate, resample
+from ipm.study.statistics.estimates import MIN_SEEDS, Estimate, Ratio, resample
 
 
 @dataclass(frozen=True)
@@ -65,4 +65,4 @@ def _mean_ratio(ratios: Vector, seeds: pd.Series | None) -> Estimate:
         sums, counts = logs.groupby(seeds.to_numpy()).agg(["sum", "size"]).to_numpy().T
         picks = resample(sums.size)
         resampled = np.exp(sums[picks].sum(axis=1) / counts[picks].sum(axis=1))
-    return Estimate.of(float(np.exp(logs.mean())), resampled)
+    return Ratio.of(float(np.exp(logs.mean())), resampled)

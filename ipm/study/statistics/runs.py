@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ipm.methods import METHODS
 from ipm.study.statistics.estimates import Share, Typical
 
 CONCLUSIVE = ("optimal", "infeasible", "unbounded")
@@ -25,14 +26,17 @@ _TEXTS = (
 )
 _SETTINGS = ("sigma", "r", "gamma", "tol", "stop", "start", "presolve", "scale")
 _PREFIXES = {"sigma": " σ=", "gamma": " γ=", "set": " "}
-# These limit or watch a run, or choose a member of a family. They make no new method or family.
-_NOT_OF_THE_METHOD = {"max_iter", "time_limit", "monitors", "record_condition", "keep_trace"}
+# These watch a run, or choose a member of a family. They make no new method or family.
+_NOT_OF_THE_METHOD = {"monitors", "record_condition", "keep_trace"}
 _NOT_OF_THE_FAMILY = {"n", "d", "seed", "name", "sha256", "explicit"}
 
 
 def prepare(table: pd.DataFrame) -> pd.DataFrame:
     """Give the stored runs plain types and the derived columns that every statistic uses."""
-    runs = table.reset_index(drop=True)
+    order = {name: k for k, name in enumerate(METHODS)}
+    runs = table.sort_values(
+        "algorithm", key=lambda names: names.map(order).astype(float), kind="stable"
+    ).reset_index(drop=True)
     for name in _NUMBERS:
         runs[name] = pd.to_numeric(runs[name]).astype(float)
     for name in _TEXTS:
