@@ -77,7 +77,8 @@ claims:
 
   iterations_25_80:
     statement: >-
-      infeasible, like commercial codes, typically takes 25–80 iterations whatever the size.
+      The infeasible method, like commercial codes, typically takes 25–80 iterations whatever the
+      size.
     section: the-two-ranges
     test: iteration_range
     algorithm: infeasible

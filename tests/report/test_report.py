@@ -61,6 +61,8 @@ def read_page(folder):
 
 def test_a_study_gives_a_self_contained_report(synthetic, tmp_path):
     synthetic.grow(lambda n: 40, seeds=range(3))
+    cube = {"experiment": "worst_case", "variant": "feasible", "family": "klee_minty"}
+    synthetic.grow(lambda n: n, seeds=[None], algorithm="long_step", start="given", **cube)
     synthetic.add(seed=7, status="numerical_failure", reason="the iterates diverge")
     notice = "5 runs on NETLIB. Set IPM_NETLIB_DIR."
     write_report(store(synthetic, tmp_path, not_run=[f"Not run: {notice}"], commit="abc123"))

@@ -21,7 +21,7 @@ def iteration_range(runs: pd.DataFrame, claim: Claim) -> Finding:
     tests = [names | range_test(group, claim) for names, group in series(chosen)]
     shares = range_shares(own, claim.low, claim.high)
     parts = ", ".join(f"{share.fraction:.0%} {name}" for name, share in shares.items())
-    key_figure = f"{len(own):,} runs of {claim.algorithm}: {parts}"
+    key_figure = f"{len(own):,} runs: {parts}"
     if exponents := [test["exponent"].value for test in tests if test["exponent"].known]:
         key_figure += f"; exponents in n of {span(exponents, '.2f')}"
     return Finding(claim, combine(t["outcome"] for t in tests), key_figure, tests, shares)

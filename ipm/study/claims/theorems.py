@@ -48,7 +48,7 @@ def adaptive_bound(runs: pd.DataFrame, claim: Claim) -> Finding:
         for name in ("hard", "typical")
         if facts[name]
     ]
-    steepest = f"steepest final exponent {' and '.join(exponents)}; " if exponents else ""
+    steepest = f"exponent at large n: up to {', '.join(exponents)}; " if exponents else ""
     return Finding(claim, verdict, steepest + _checks(facts), tests, facts)
 
 

@@ -100,7 +100,7 @@ def panels(
     columns = math.ceil(len(titles) / rows)
     names = [shorten(name, 44) for name in categories]
     left = 0.25 + CHARACTER * max(map(len, names)) if names else 0.8
-    width = WIDTH if columns > 1 else 0.6 * WIDTH + left
+    width = WIDTH if columns > 1 or names else 0.7 * WIDTH
     total = rows * height + 0.3
     figure = Figure(figsize=(width, total))
     across, down = (0.25 if names or shared.get("sharey") else 0.65), 0.65

@@ -71,7 +71,7 @@ def worst_case(study: Study) -> Iterator[Section]:
     titles = {
         "feasible": "feasible methods",
         "practical": "practical methods, own start",
-        "central": "practical methods, from the path",
+        "central": "from the central path",
         "peers": "other codes, presolve off",
     }
     parts = [select(study.runs, experiment="worst_case", variant=variant) for variant in titles]
