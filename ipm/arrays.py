@@ -1,5 +1,6 @@
 """Array types, and the conversion of users' data to them."""
 
+from math import sqrt
 from typing import Any
 
 import numpy as np
@@ -57,6 +58,11 @@ def as_matrix(name: str, data: Any, columns: int) -> sp.csc_array:
 def largest(vector: Vector) -> float:
     """The infinity norm, which is zero for an empty vector."""
     return float(np.abs(vector).max()) if vector.size else 0.0
+
+
+def norm(vector: Vector) -> float:
+    """The Euclidean norm, without the overhead of numpy.linalg.norm."""
+    return sqrt(vector @ vector)
 
 
 def _as_floats(name: str, data: ArrayLike) -> Vector:

@@ -12,7 +12,7 @@ from ipm.methods.stopping import STOP_RULES
 
 STARTS = ("ones", "mehrotra", "big_m", "two_phase", "embedding")
 INFEASIBLE_STARTS = ("ones", "mehrotra")
-BACKENDS = ("auto", "dense", "qdldl", "cholmod")
+BACKENDS = ("auto", "dense", "qdldl", "cholmod", "lu")
 FORMS = ("auto", "normal", "augmented")
 
 Start = str | tuple[ArrayLike, ArrayLike, ArrayLike]
@@ -57,6 +57,8 @@ class Options:
                 raise ValueError(f"{name} must be true or false, not {getattr(self, name)!r}")
         if (self.backend, self.form) == ("cholmod", "augmented"):
             raise ValueError("backend 'cholmod' takes only the normal equations, not 'augmented'")
+        if (self.backend, self.form) == ("lu", "normal"):
+            raise ValueError("backend 'lu' takes only the augmented system, not 'normal'")
 
     @property
     def has_point(self) -> bool:

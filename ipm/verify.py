@@ -14,6 +14,7 @@ __all__ = ["verify_infeasible", "verify_optimal", "verify_unbounded"]
 OWN_SCALE = 100.0  # a violation is measured against at most this many times its own terms
 ROUND_OFF = 1e-15  # of a sum, against the magnitudes of its terms
 DECISIVE = 1e-11  # a certificate's value must stand this far above its terms' magnitudes
+UNSEEN = 1e-4  # round-off could hide a violation, so it counts as one, with this weight
 CERTIFICATE_TOL = 1e-8  # a loose `tol` never loosens a proof
 
 
@@ -59,15 +60,19 @@ def verify_infeasible(lp: LinearProgram, y: Vector, tol: float = 1e-8) -> Verifi
     if not np.isfinite(y).all() or not y.any():
         return Verification(ok=False)
     y = y / largest(y)
-    magnitudes = abs(lp.A).T
+    magnitudes = abs(lp.A)
     duals = np.concatenate([y, -(lp.A.T @ y)])
     bound = np.where(duals > 0, lower, upper)
     unsupported = np.isinf(bound)
-    bound[unsupported] = 0.0
-    terms = np.concatenate([abs(y), magnitudes @ abs(y)])
-    sizes = np.concatenate([np.ones(y.size), magnitudes @ np.ones(y.size)])
-    violation = np.where(unsupported, abs(duals), 0.0)
-    return _judge_ray(duals @ bound, abs(duals) @ abs(bound), violation, terms, sizes, tol)
+    row_sizes, col_sizes = magnitudes.sum(axis=1), magnitudes.sum(axis=0)
+    return _judge_ray(
+        values=duals * np.where(unsupported, 0.0, bound),
+        weights=abs(duals) * np.concatenate([row_sizes, np.ones(col_sizes.size)]),
+        violations=np.where(unsupported, abs(duals), 0.0),
+        terms=np.concatenate([np.zeros(y.size), magnitudes.T @ abs(y)]),
+        sizes=np.concatenate([np.ones(y.size), col_sizes]),
+        tol=tol,
+    )
 
 
 def verify_unbounded(lp: LinearProgram, x: Vector, ray: Vector, tol: float = 1e-8) -> Verification:
@@ -89,10 +94,14 @@ def verify_ray(lp: LinearProgram, ray: Vector, tol: float = 1e-8) -> Verificatio
     magnitudes = abs(lp.A)
     lower, upper = _bounds(lp)
     change = np.concatenate([lp.A @ ray, ray])
-    violation = np.where(np.isfinite(np.where(change > 0, upper, lower)), abs(change), 0.0)
-    terms = np.concatenate([magnitudes @ abs(ray), abs(ray)])
-    sizes = np.concatenate([magnitudes @ np.ones(ray.size), np.ones(ray.size)])
-    return _judge_ray(-lp.sense * (lp.c @ ray), abs(lp.c) @ abs(ray), violation, terms, sizes, tol)
+    return _judge_ray(
+        values=-lp.sense * lp.c * ray,
+        weights=abs(ray) * magnitudes.sum(axis=0),
+        violations=np.where(np.isfinite(np.where(change > 0, upper, lower)), abs(change), 0.0),
+        terms=np.concatenate([magnitudes @ abs(ray), np.zeros(ray.size)]),
+        sizes=np.concatenate([magnitudes.sum(axis=1), np.ones(ray.size)]),
+        tol=tol,
+    )
 
 
 def _bounds(lp: LinearProgram) -> tuple[Vector, Vector]:
@@ -114,12 +123,21 @@ def _relative(violation: Vector, terms: Vector, norm: float) -> Vector:
 
 
 def _judge_ray(
-    value: float, value_terms: float, violation: Vector, terms: Vector, sizes: Vector, tol: float
+    values: Vector, weights: Vector, violations: Vector, terms: Vector, sizes: Vector, tol: float
 ) -> Verification:
-    """A ray of unit length must have a clearly positive value, and violations small beside it."""
-    if not value > DECISIVE * value_terms:
+    """A ray of unit length needs a clearly positive value, and violations small beside it.
+
+    A ray rules out the points smaller than value/violation. That must dwarf the size that the
+    data suggest for a point: a weighted mean of right sides over their coefficients, at least 1.
+    """
+    value, magnitude = float(values.sum()), float(abs(values).sum())
+    if not value > DECISIVE * magnitude:
         return Verification(ok=False, certificate_error=np.inf)
-    violation = np.maximum(violation - ROUND_OFF * terms, 0.0)
-    against_matrix = largest(violation[sizes > 0] / sizes[sizes > 0]) * value_terms / value
-    error = float(max(against_matrix, largest(violation) / value))
+    weight = float(weights[values != 0].sum())
+    natural_size = max(1.0, magnitude / weight) if weight else 1.0
+    round_off = ROUND_OFF * terms
+    violations = np.maximum(violations - round_off, 0.0)
+    reach = largest(np.maximum(violations, UNSEEN * round_off)) * natural_size / value
+    against_matrix = largest(violations[sizes > 0] / sizes[sizes > 0]) * magnitude / value
+    error = max(reach, against_matrix)
     return Verification(error <= min(tol, CERTIFICATE_TOL), certificate_error=error)

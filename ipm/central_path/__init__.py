@@ -18,8 +18,8 @@ from ipm.result import Status
 __all__ = ["analytic_centre", "central_point"]
 
 PROXIMITY = 1e-10
-INFEASIBILITY = 1e-12
-MAX_ITER = 5000
+PATIENCE = 2000
+MAX_ITER = 100_000
 
 
 def central_point(
@@ -53,7 +53,7 @@ def _centre(
     form, log = prepared.form, Log(options, None)
     with np.errstate(all="ignore"):
         target = mu and mu / form.objective_unit
-        verdict = Phases(prepared, options, log).centre(target, PROXIMITY, INFEASIBILITY)
+        verdict = Phases(prepared, options, log).centre(target, PROXIMITY, PATIENCE)
     if verdict.status != Status.optimal or log.state is None:
         raise ValueError(f"{cause}, and none was found ({verdict.message})")
     x, y = prepared.restore(*log.state.equations.solution(log.state.point))

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from ipm.arrays import Vector
+from ipm.arrays import Vector, largest
 from ipm.driver.loop import Judge, Verdict, failure
 from ipm.methods.state import State
 from ipm.methods.stopping import STOP_RULES
@@ -16,8 +16,9 @@ from ipm.verify import verify_infeasible, verify_optimal, verify_ray
 LOOSE_TOL = 1e-6
 EXHAUSTED = 1e-12  # a gap this far below its threshold, or a μ this far below ε², cannot help
 DIVERGED = 1e30
-PATIENCE = 10  # iterations in which the fast route must gain
-GAIN = 0.8
+NO_INTERIOR = 1e8
+PATIENCE = 8  # iterations in which the fast route must gain
+GAIN = 0.5
 
 
 class Optimality:
@@ -74,25 +75,36 @@ def certify(prepared: Prepared, claim: Status, x: Vector, y: Vector, tol: float)
 class Impatient:
     """Another judge, plus giving up once neither the residuals nor the gap are falling."""
 
-    def __init__(self, judge: Judge) -> None:
+    def __init__(self, judge: Judge, patience: int = PATIENCE) -> None:
+        self._patience = patience
         self._judge, self._best, self._best_at = judge, [inf, inf, inf], 0
 
     def __call__(self, state: State) -> Verdict | None:
         if verdict := self._judge(state):
             return verdict
         measures = state.measures
-        for k, value in enumerate((measures.gap, measures.primal_residual, measures.dual_residual)):
+        for k, value in enumerate((state.mu, measures.primal_residual, measures.dual_residual)):
             if value < GAIN * self._best[k]:
                 self._best[k], self._best_at = value, state.iteration
-        return failure("progress stalled") if state.iteration > self._best_at + PATIENCE else None
+        return (
+            failure("progress stalled")
+            if state.iteration > self._best_at + self._patience
+            else None
+        )
 
 
-def centred(mu: float, proximity: float, infeasibility: float) -> Judge:
-    """Ends at a feasible point this near the central path's point for μ."""
+def centred(first: State, mu: float, proximity: float, infeasibility: float) -> Judge:
+    """Ends at a feasible point this near the central path's point for μ.
+
+    Without an interior some xᵢ or sᵢ must vanish, so that its partner grows without bound.
+    """
+    ceiling = NO_INTERIOR * max(1.0, mu, largest(first.point.data))
 
     def judge(state: State) -> Verdict | None:
+        if largest(state.point.data) > ceiling:
+            return failure("the iterates diverge")
         if state.proximity(mu) <= proximity and state.infeasibility <= infeasibility:
             return Verdict(Status.optimal, "centred")
         return None
 
-    return Impatient(judge)
+    return judge

@@ -15,6 +15,7 @@ from ipm.equations.big_m import BigM, default_m
 from ipm.equations.embedding import Embedding
 from ipm.equations.point import Point
 from ipm.equations.primal_dual import PrimalDual
+from ipm.linalg.backends import FactorisationError
 from ipm.linalg.system import NewtonSystem
 from ipm.methods.centre import Centre
 from ipm.methods.method import Method
@@ -22,9 +23,9 @@ from ipm.methods.state import State
 from ipm.options import Options, Start
 from ipm.prepare import Prepared
 from ipm.result import Status
-import os
 
 FEASIBLE_START = 1e-8  # the relative residual that a feasible method's given start may have
+PHASE_ONE_RESIDUAL = 1e-12
 BIG_M_TRIES = 4
 BIG_M_GROWTH = 100.0
 
@@ -34,13 +35,19 @@ class Phases:
     prepared: Prepared
     options: Options
     log: Log
+    impatient: bool = False  # give up on a stall, as another route is waiting
 
     def __post_init__(self) -> None:
         self.form = self.prepared.form
         self._system: NewtonSystem | None = None
 
-    def run(self, method: Method, start: Start, impatient: bool = False) -> Verdict:
-        self._impatient = impatient
+    def run(self, method: Method, start: Start) -> Verdict:
+        try:
+            return self._dispatch(method, start)
+        except FactorisationError as error:
+            return failure(f"the starting point's matrix cannot be factorised: {error}")
+
+    def _dispatch(self, method: Method, start: Start) -> Verdict:
         if not isinstance(start, str):
             return self._from_point(method, start)
         if start == "embedding":
@@ -51,12 +58,13 @@ class Phases:
             return self._two_phase(method)
         return self._main(method, self._infeasible_start(start), "main")
 
-    def centre(self, mu: float | None, proximity: float, infeasibility: float) -> Verdict:
+    def centre(self, mu: float | None, proximity: float, patience: int) -> Verdict:
         """Phase I: reach the central path, at the start's own μ unless one is given."""
         state = self._infeasible_start("mehrotra")
         mu = mu or state.mu
         self.log.begin("phase_one", self.prepared)
-        return follow(Centre(mu=mu), state, centred(mu, proximity, infeasibility), self.log)
+        judge = Impatient(centred(state, mu, proximity, PHASE_ONE_RESIDUAL), patience)
+        return follow(Centre(mu=mu), state, judge, self.log)
 
     @property
     def system(self) -> NewtonSystem:
@@ -68,7 +76,7 @@ class Phases:
 
     def _main(self, method: Method, state: State, phase: str) -> Verdict:
         judge: Judge = Optimality(self.prepared, self.options, state)
-        if self._impatient:
+        if self.impatient:
             judge = Impatient(judge)
         self.log.begin(phase, self.prepared)
         if not self.options.finite_termination:
@@ -86,8 +94,6 @@ class Phases:
 
     def _embedded(self, method: Method) -> Verdict:
         origin = starting_points.ones(self.form)
-        if os.environ.get("EMB") and not method.start_region():
-            origin = starting_points.mehrotra(self.form, self.system)
         equations = Embedding(self.form, self.system, origin)
         return self._main(method, State(equations, equations.first), "embedding")
 
@@ -105,7 +111,7 @@ class Phases:
         return self._hand_over(method, f"{cause}, so the LP may be infeasible or unbounded")
 
     def _two_phase(self, method: Method) -> Verdict:
-        verdict = self.centre(None, proximity=1e-3, infeasibility=1e-12)
+        verdict = self.centre(None, proximity=1e-3, patience=30)
         if verdict.status == Status.optimal:
             assert self.log.state is not None
             return self._main(method, State(self.log.state.equations, self.log.state.point), "main")

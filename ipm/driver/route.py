@@ -11,13 +11,15 @@ from ipm.driver.judges import LOOSE_TOL, certify
 from ipm.driver.log import Log
 from ipm.driver.loop import Verdict, failure
 from ipm.driver.phases import Phases
-from ipm.linalg.backends import FactorisationError
 from ipm.methods.method import Method, WithFallback, settings_of
-from ipm.options import Options
+from ipm.options import Options, Start
 from ipm.prepare import Prepared, prepare
+from ipm.prepare.model import Model
 from ipm.problem import LinearProgram
 from ipm.result import Progress, Result, Status
 from ipm.verify import verify_infeasible, verify_optimal, verify_unbounded
+
+REJECTED = failure("the verifier rejects presolve's answer")
 
 
 def run(
@@ -51,51 +53,53 @@ def _decide(lp: LinearProgram, method: Method, options: Options, log: Log) -> Ve
         found = verify_infeasible(lp, no_multipliers)
         message = "a lower bound exceeds its upper bound"
         return Verdict(Status.infeasible, message, found, certificate=no_multipliers)
-    for verdict in _attempts(lp, method, options, log):
+    for count, verdict in enumerate(_attempts(lp, method, options, log)):
+        log.tally["restarts"] += count > 0
         if verdict.status != Status.numerical_failure:
             break
     return verdict
 
 
 def _attempts(lp: LinearProgram, method: Method, options: Options, log: Log) -> Iterator[Verdict]:
-    """Verdicts from ever more cautious routes. Only `auto` has more than one."""
+    """Verdicts from ever more cautious routes. Only a method with a fallback has several."""
     assert options.start is not None
     weights = multiplicities(lp, options)
-    prepared = prepare(lp, bool(options.presolve), bool(options.scale), weights)
-    if prepared.presolved and (verdict := _settled_by_presolve(prepared, options.tol)):
-        if verdict.status != Status.numerical_failure:
-            yield verdict
-        prepared = prepare(lp, False, bool(options.scale))
+    reduce, scale = bool(options.presolve), bool(options.scale)
 
-    phases = Phases(prepared, options, log)
-    try:
-        if not isinstance(method, WithFallback):
-            yield phases.run(method, options.start)
-            return
-        yield phases.run(method.fast, options.start, impatient=True)
-        log.tally["restarts"] += 1
-        yield Phases(prepared, options, log).run(method.dependable, "embedding", impatient=True)
-        log.tally["restarts"] += 1
-        plain = Phases(prepare(lp, False, True, weights), options, log)
-        yield plain.run(method.dependable, "embedding", impatient=True)
-    except FactorisationError as error:
-        yield failure(f"the starting point's matrix cannot be factorised: {error}")
+    def attempt(prepared: Prepared, part: Method, start: Start) -> Verdict:
+        settled = _settled_by_presolve(prepared, options.tol)
+        return settled or Phases(prepared, options, log, part is not method).run(part, start)
+
+    if not isinstance(method, WithFallback):
+        verdict = attempt(prepare(lp, reduce, scale, weights), method, options.start)
+        yield verdict
+        if verdict is REJECTED:
+            yield attempt(prepare(lp, False, scale), method, options.start)
+        return
+
+    if reduce and (relaxation := Model.of(lp).without_far_bounds()):
+        yield attempt(prepare(lp, reduce, scale, None, relaxation), method.fast, options.start)
+    prepared = prepare(lp, reduce, scale, weights)
+    yield attempt(prepared, method.fast, options.start)
+    yield attempt(prepared, method.dependable, "embedding")
+    if reduce:
+        yield attempt(prepare(lp, False, scale), method.dependable, "embedding")
 
 
 def _settled_by_presolve(prepared: Prepared, tol: float) -> Verdict | None:
     """The verdict, if presolve left nothing to iterate on; a failure if that doesn't verify."""
-    assert prepared.presolved is not None
+    if prepared.presolved is None:
+        return None
     model, conflict = prepared.presolved.model, prepared.presolved.conflict
-    rejected = failure("the verifier rejects presolve's answer")
     zero_x, zero_y = np.zeros(prepared.form.c.size), np.zeros(prepared.form.b.size)
     if conflict is not None:
         y = conflict[prepared.standardised.rows]
-        return certify(prepared, Status.infeasible, zero_x, y, tol) or rejected
+        return certify(prepared, Status.infeasible, zero_x, y, tol) or REJECTED
     if model.c.size:
         return None
     x, y = prepared.restore(zero_x, zero_y)
     found = verify_optimal(prepared.lp, x, y, tol)
-    return Verdict(Status.optimal, "solved by presolve", found, x, y) if found.ok else rejected
+    return Verdict(Status.optimal, "solved by presolve", found, x, y) if found.ok else REJECTED
 
 
 def _find_feasible_point(

@@ -1,14 +1,12 @@
 """Finite termination: guess the optimal partition, project onto its face, and confirm."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from ipm.arrays import Mask, Vector, largest
+from ipm.arrays import Mask, Vector, largest, norm
 from ipm.driver.log import Log
 from ipm.driver.loop import Judge, Verdict
 from ipm.equations.point import Point
-from ipm.equations.primal_dual import PrimalDual, norm
+from ipm.equations.primal_dual import PrimalDual
 from ipm.linalg.backends import FactorisationError
 from ipm.linalg.refinement import refine
 from ipm.linalg.system import NewtonSystem
@@ -76,7 +74,7 @@ class FiniteTermination:
         if self._log.monitors:
             self._log.monitors.confirm(face)
         message = "verified optimal and strictly complementary"
-        return Verdict(Status.optimal, message, replace(found), x, y, partition=partition)
+        return Verdict(Status.optimal, message, found, x, y, partition=partition)
 
     def _partition(self, basic: Mask) -> Partition:
         standardised = self._prepared.standardised

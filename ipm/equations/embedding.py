@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ipm.arrays import Vector
+from ipm.arrays import Vector, norm
 from ipm.equations.point import Layout, Measures, Point
-from ipm.equations.primal_dual import GAP_SHARE, REDUCTION, PrimalDual
+from ipm.equations.primal_dual import PrimalDual
 from ipm.linalg.system import NewtonSystem
 from ipm.prepare.form import Form
 from ipm.result import Status
@@ -27,9 +27,8 @@ class Embedding(PrimalDual):
 
     def __init__(self, form: Form, system: NewtonSystem, origin: Point) -> None:
         super().__init__(form, system)
-        mu = float(origin.x @ origin.s) / self.n
         self.first = Point.of(
-            np.append(origin.primal, 1.0), np.append(origin.y, 1.0), np.append(origin.s, mu)
+            np.append(origin.primal, 1.0), np.append(origin.y, 1.0), np.append(origin.s, 1.0)
         )
         self._lp_layout, self.layout = self.layout, self.first.layout
         self.weights = None if form.weights is None else np.append(form.weights, 1.0)
@@ -47,8 +46,11 @@ class Embedding(PrimalDual):
             float(unit * (point.x[:-1] @ point.s[:-1]) / tau**2), primal, dual, *residuals
         )
 
+    def drift(self, point: Point) -> float:
+        return abs(float(point.x @ point.s - self.first_gap * point.y[-1]))
+
     def duality_gap(self, point: Point) -> tuple[float, float]:
-        return float(self.first_gap * point.y[-1]), 0.0  # the objective of a self-dual LP
+        return float(self.first_gap * point.y[-1]), norm(point.data)  # (n + 1)θ
 
     def solution(self, point: Point) -> tuple[Vector, Vector]:
         x, y = super().solution(point)
@@ -69,22 +71,22 @@ class Embedding(PrimalDual):
         residuals, where the textbook's (b, c) would lose the solution's last digits.
         """
         sides = self._sides(point, residual)
-        super().factor(point, -sides, mu)
-        self._residual = residual
-        self._allowed[-1] = 1 / max(REDUCTION * abs(sides[-1]), GAP_SHARE * mu / point.x[-1])
+        super().factor(point, residual, mu)
+        self._allowed[-1] = min(self._allowed[0], self._allowed[-2])
         self._widening = self._without_tau(-sides, -2 * point.x * point.s)
         self._widening_gap = self._gap_row(self._widening) + sides[-1]
         self._widening.data[:-1] += point.data[:-1]
 
     def direction(self, r_xs: Vector, refined: bool = True) -> Point:
-        point = self._point
-        d_theta = (point.x @ point.s + r_xs.sum()) / self.first_gap - point.y[-1]
-        rhs = self._residual + d_theta * self._first_sides
-        d = self._approximate(rhs, r_xs)
-        if refined:
-            self._refine(d, rhs)
-        d.y[-1] = d_theta
+        d = super().direction(r_xs, refined)
+        d.y[-1] = self._d_theta(r_xs)
         return d
+
+    def _d_theta(self, r_xs: Vector) -> float:
+        return float((self._mu * self.n + r_xs.sum()) / self.first_gap - self._point.y[-1])
+
+    def _newton_rhs(self, r_xs: Vector) -> Vector:
+        return self._residual + self._d_theta(r_xs) * self._first_sides
 
     def _approximate(self, rhs: Vector, r_xs: Vector) -> Point:
         d = self._without_tau(rhs, r_xs)

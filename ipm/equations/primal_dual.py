@@ -1,11 +1,10 @@
 """The optimality conditions of an LP, and their Newton directions."""
 
 from collections.abc import Iterator
-from math import sqrt
 
 import numpy as np
 
-from ipm.arrays import Vector
+from ipm.arrays import Vector, norm
 from ipm.equations.elimination import eliminate, left_sides, recover
 from ipm.equations.point import Layout, Measures, Point
 from ipm.linalg.refinement import refine
@@ -21,7 +20,9 @@ LEAST_D = P("LEASTD", 1e-12)  # against μ-independent scale
 REDUCTION = P("RED", 1e-3)  # a direction may leave this share of the residuals
 ACCURACY = P("ACC", 1e-11)
 GAP_SHARE = P("GS", 1e-4)
-RAY_QUALITY = 1e-7  # a candidate certificate's violation, against its value
+PIVOTED_SHARE = P("PS", 1e-4)
+HARMFUL = P("HARM", 1e3)
+RAY_QUALITY = 1e-5  # a candidate certificate's violation, against its value
 
 
 class PrimalDual:
@@ -65,6 +66,10 @@ class PrimalDual:
         gap = float(point.x @ point.s)
         return Measures(unit * gap, unit * primal + offset, unit * dual + offset, *residuals)
 
+    def drift(self, point: Point) -> float:
+        """The error in any equation that the residual leaves out, in units of the gap."""
+        return 0.0
+
     def duality_gap(self, point: Point) -> tuple[float, float]:
         """The gap from the objectives, not from x's; and the size of the terms that cancel in it."""
         primal, dual = self._objectives(point)
@@ -95,16 +100,18 @@ class PrimalDual:
 
     def factor(self, point: Point, residual: Vector, mu: float) -> None:
         """Linearise at this point. The calls below use it until the next call."""
-        form, self._point, self._residual = self.form, point, residual
+        form, self._point, self._residual, self._mu = self.form, point, residual, mu
+        softness = PIVOTED_SHARE if self.system.pivoted else 1.0
         signed = self._n - form.free
         ratios = point.s / point.x
         d = np.empty(self._n)
         d[form.free :] = ratios[:signed]
         d[form.boxed] += ratios[signed : form.pairs]
         if form.free:
-            x = point.primal[: form.free]
-            d[: form.free] = FREE_SHARE * mu / (x * x + self._unit(point) ** 2)
-        self.system.factor(np.maximum(d, LEAST_D))
+            squares = point.primal[: self._n] ** 2
+            typical = squares.mean() + self._unit(point) ** 2
+            d[: form.free] = softness * FREE_SHARE * mu / (squares[: form.free] + typical)
+        self.system.factor(np.maximum(d, softness * LEAST_D))
 
         gap = mu * self.n
         self._allowed = np.empty(residual.size)
@@ -117,12 +124,17 @@ class PrimalDual:
 
     def direction(self, r_xs: Vector, refined: bool = True) -> Point:
         """The Newton direction that removes the residuals and has s∘dx + x∘ds = r_xs."""
-        d = self._approximate(self._residual, r_xs)
-        if refined:
-            self._refine(d, self._residual)
+        rhs = self._newton_rhs(r_xs)
+        d = self._approximate(rhs, r_xs)
+        if refined and not self._refine(d, rhs) < HARMFUL and self.system.start_pivoting():
+            self.factor(self._point, self._residual, self._mu)
+            return self.direction(r_xs)
         return d
 
-    def _refine(self, d: Point, rhs: Vector) -> int:
+    def _newton_rhs(self, r_xs: Vector) -> Vector:
+        return self._residual
+
+    def _refine(self, d: Point, rhs: Vector) -> float:
         zero = np.zeros(self.layout.pairs)
         return refine(
             d.data,
@@ -162,7 +174,3 @@ class PrimalDual:
 
     def _unit(self, point: Point) -> float:
         return 1.0
-
-
-def norm(vector: Vector) -> float:
-    return sqrt(vector @ vector)

@@ -9,6 +9,7 @@ from ipm.arrays import Indices, Mask
 from ipm.compiled import kernel
 from ipm.linalg import backends
 from ipm.linalg.backends import Backend, Cholmod, Dense, Qdldl
+from ipm.linalg.pivoted import PivotedMatrix
 from ipm.linalg.reduced import DenseNormalMatrix, Matrix, ReducedMatrix, SparseReducedMatrix
 
 BACKENDS = {"dense": Dense, "qdldl": Qdldl, "cholmod": Cholmod}
@@ -28,18 +29,19 @@ class Work(NamedTuple):
 
 
 class Plan(NamedTuple):
-    matrix: ReducedMatrix
+    matrix: SparseReducedMatrix
     backend: str
     work: Work
 
 
-def plan(A: Matrix, form: str, backend: str) -> tuple[ReducedMatrix, Backend, Work]:
+def plan(A: Matrix, form: str, backend: str) -> tuple[ReducedMatrix, Work]:
     if backend == "cholmod" and not backends.HAS_CHOLMOD:
         raise ValueError("backend='cholmod' needs cvxopt: install ipm's cholmod extra")
     m, n = A.sparse.shape
+    if backend == "lu":
+        return PivotedMatrix(A.sparse), Work(100.0, 1.0)  # only their ratio is of use
     if m == 0 or (A.dense is not None and form != "augmented" and backend in ("auto", "dense")):
-        matrix = DenseNormalMatrix(A)
-        return matrix, matrix.backend, Work(0.03 * m * m * (n + m / 3), 1.0 * m * n)
+        return DenseNormalMatrix(A), Work(0.03 * m * m * (n + m / 3), 1.0 * m * n)
 
     lengths = np.diff(A.sparse.indptr).astype(np.float64)
     if form == "augmented":
@@ -52,9 +54,8 @@ def plan(A: Matrix, form: str, backend: str) -> tuple[ReducedMatrix, Backend, Wo
         if _dense_work(lengths.max()).total < best.work.total:
             normal = _plan(A, np.zeros(n, bool), backend)
             best = normal if normal.work.total < 1.5 * best.work.total else best
-    assert isinstance(best.matrix, SparseReducedMatrix)
-    best.matrix.backend = BACKENDS[best.backend](best.matrix.pattern, best.matrix.definite)
-    return best.matrix, best.matrix.backend, best.work
+    best.matrix.use(BACKENDS[best.backend](best.matrix.pattern, best.matrix.definite))
+    return best.matrix, best.work
 
 
 def _dense_columns(lengths: np.ndarray) -> Mask:

@@ -47,7 +47,7 @@ class ReducedMatrix(Protocol):
 class DenseNormalMatrix:
     """The normal equations of a dense A, formed by BLAS."""
 
-    name = "normal"
+    name = "normal/dense"
 
     def __init__(self, A: Matrix) -> None:
         self._A = A
@@ -66,14 +66,11 @@ class DenseNormalMatrix:
 
 
 class SparseReducedMatrix:
-    """The reduced matrix for any choice of kept columns. The planner sets `backend`."""
-
-    backend: Backend
+    """The reduced matrix for any choice of kept columns. `use` gives it a back end."""
 
     def __init__(self, A: Matrix, kept: Mask) -> None:
         self._A, self._kept = A, np.flatnonzero(kept)
         self.definite = not self._kept.size
-        self.name = "normal" if self.definite else "augmented"
         if self.definite:
             by_rows = A.by_rows if A.dense is None else A.sparse.tocsr()
             self._product = NormalProduct(A.sparse, by_rows)
@@ -89,6 +86,10 @@ class SparseReducedMatrix:
         self._values = self.pattern.data.copy()
         self._normal_part = np.flatnonzero(self.pattern.indices < A.sparse.shape[0])
         self.pattern.data[:] = 1.0
+
+    def use(self, backend: Backend) -> None:
+        self.backend = backend
+        self.name = f"{'normal' if self.definite else 'augmented'}/{backend.name}"
 
     def factor(self, d: Vector, delta: float) -> None:
         self._theta = 1 / d

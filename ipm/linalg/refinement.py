@@ -17,11 +17,11 @@ def refine(
     apply: Callable[[Vector], Vector],
     approximate: Callable[[Vector], Vector],
     weights: Vector,
-) -> int:
+) -> float:
     """Improve `solution` in place until ‖weights·(rhs − apply(solution))‖ ≤ 1 or it stagnates.
 
     The corrections are combined to minimise that norm (generalised conjugate residuals), so the
-    few directions that regularisation spoils cost about one step each. Returns the step count.
+    few directions that regularisation spoils cost about one step each. Returns the norm reached.
     """
     residual = weights * (rhs - apply(solution))
     size = np.sqrt(residual @ residual)
@@ -47,4 +47,4 @@ def refine(
             break
         solution += gain * correction
         slow = slow + 1 if size > STAGNATION * previous else 0
-    return len(history)
+    return float(size)

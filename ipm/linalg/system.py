@@ -7,12 +7,16 @@ import scipy.sparse as sp
 
 from ipm.arrays import Vector
 from ipm.linalg.backends import FactorisationError
+from ipm.linalg.pivoted import PivotedMatrix
 from ipm.linalg.planning import plan
-from ipm.linalg.reduced import Matrix
+from ipm.linalg.reduced import Matrix, ReducedMatrix
 
-LEAST_REGULARISATION = 1e-14
+import os
+
+LEAST_REGULARISATION = float(os.environ.get("DELTA", 1e-14))
 MOST_REGULARISATION = 1e-4
 GROWTH = 100.0
+LIGHT_FACTOR = 2e7  # predicted nanoseconds, up to which LU is an affordable substitute
 
 
 class NewtonSystem:
@@ -23,11 +27,29 @@ class NewtonSystem:
     """
 
     def __init__(self, A: sp.csc_array, form: str, backend: str, tally: Counter[str]) -> None:
-        self.A = Matrix(A)
-        self._reduced, chosen, self.work = plan(self.A, form, backend)
-        self.name = f"{self._reduced.name}/{chosen.name}"
-        self.tally = tally
+        self.A, self.tally = Matrix(A), tally
+        self._reduced: ReducedMatrix
+        self._reduced, self.work = plan(self.A, form, backend)
         self._delta = LEAST_REGULARISATION
+        affordable = self.work.factor < max(LIGHT_FACTOR, 5 * self.work.solve)
+        self._may_pivot = backend == form == "auto" and affordable
+
+    @property
+    def name(self) -> str:
+        return self._reduced.name
+
+    @property
+    def pivoted(self) -> bool:
+        return isinstance(self._reduced, PivotedMatrix)
+
+    def start_pivoting(self) -> bool:
+        """Change to the slower, stabler LU if that is allowed. The caller factorises again."""
+        if not self._may_pivot:
+            return False
+        self._reduced, self._may_pivot = PivotedMatrix(self.A.sparse), False
+        self._delta = LEAST_REGULARISATION
+        self.tally["refactorisations"] += 1
+        return True
 
     def factor(self, d: Vector) -> None:
         """Factorise, with more regularisation after each failure. Retries are tallied."""

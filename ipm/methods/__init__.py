@@ -6,8 +6,8 @@ from ipm.methods.centring import AdaptiveSigma, FixedSigma, MehrotraSigma
 from ipm.methods.directions import CentralityCorrectors, NewtonDirection, SecondOrderDirection
 from ipm.methods.method import Method, PathFollowing, configure, settings_of
 from ipm.methods.neighbourhoods import Narrow, Wide
-from ipm.methods.state import State
-from ipm.methods.steps import FractionToBoundary, FullStep, LongestStep, MehrotraStep, max_step
+from ipm.methods.state import State, max_step
+from ipm.methods.steps import FractionToBoundary, FullStep, LongestStep, MehrotraStep
 
 __all__ = [
     "METHODS",

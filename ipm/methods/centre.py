@@ -6,6 +6,8 @@ from ipm.methods.method import Method
 from ipm.methods.state import State, Step
 from ipm.methods.steps import FractionToBoundary
 
+STAGE = 0.2
+CENTRAL = 0.3
 DAMPING = FractionToBoundary(0.9)
 
 
@@ -20,7 +22,8 @@ class Centre(Method):
     mu: float
 
     def advance(self, state: State) -> Step:
-        target = max(self.mu, 0.2 * state.mu)
+        is_central = state.products.min() >= CENTRAL * state.mu
+        target = max(self.mu, STAGE * state.mu if is_central else state.mu)
         d = state.direction(target - state.products)
         steps = DAMPING(state, d)
         return Step(state.point.moved(d, *steps), target / state.mu, target, *steps)

@@ -6,7 +6,6 @@ from typing import Protocol
 
 from ipm.methods.checks import require_between
 from ipm.methods.state import State
-from ipm.methods.steps import boundary_steps
 
 
 class CentringRule(Protocol):
@@ -102,5 +101,5 @@ class MehrotraSigma:
     """σ = (μ_aff/μ)³, where μ_aff is what the longest affine-scaling step would reach."""
 
     def __call__(self, state: State) -> float:
-        steps = boundary_steps(state, state.affine)
-        return min(state.mean(state.products_after(state.affine, *steps)) / state.mu, 1.0) ** 3
+        products = state.products_after(state.affine, *state.affine_steps)
+        return min(max(state.mean(products) / state.mu, 0.0), 1.0) ** 3

@@ -1,7 +1,7 @@
 """Direction rules: each turns a target σμ into a direction, on one factorisation."""
 
 from dataclasses import dataclass
-from math import log2
+from math import log2, sqrt
 from typing import Protocol
 
 import numpy as np
@@ -10,11 +10,11 @@ from ipm.arrays import Vector
 from ipm.equations.point import Point
 from ipm.methods.checks import require_count
 from ipm.methods.state import State
-from ipm.methods.steps import boundary_steps
 import os
 
 P = lambda k, v: float(os.environ.get(k, v))
 
+SHORT_AFFINE = P("SA", 0.1)
 PRODUCT_RANGE = 0.1, 10.0  # correctors push products into this range, times the target
 AMBITION = P("AMB", 0.3)  # a corrector tries to lengthen each step by this much
 LEAST_GAIN = P("GAIN", 0.01)
@@ -60,7 +60,7 @@ class CentralityCorrectors:
     def __call__(self, state: State, target: float) -> Point:
         change = _second_order_change(state, target)
         d = state.direction(change)
-        steps = boundary_steps(state, d)
+        steps = state.boundary_steps(d)
         low, high = (target * factor for factor in PRODUCT_RANGE)
         for _ in range(self._limit(state)):
             if min(steps) > ENOUGH:
@@ -68,7 +68,7 @@ class CentralityCorrectors:
             products = state.products_after(d, *(min(step + AMBITION, 1.0) for step in steps))
             trial_change = change + np.maximum(products.clip(low, high) - products, -high)
             trial = state.direction(trial_change)
-            trial_steps = boundary_steps(state, trial)
+            trial_steps = state.boundary_steps(trial)
             gain = sum(trial_steps) - sum(steps)
             if gain > 0:
                 change, d, steps = trial_change, trial, trial_steps
@@ -84,4 +84,6 @@ class CentralityCorrectors:
 
 
 def _second_order_change(state: State, target: float) -> Vector:
-    return target - state.products - state.per_pair(state.affine.x * state.affine.s)
+    primal, dual = state.affine_steps
+    trust = min(1.0, sqrt(primal * dual) / SHORT_AFFINE)
+    return target - state.products - trust * state.per_pair(state.affine.x * state.affine.s)

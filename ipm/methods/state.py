@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from math import sqrt
+from math import inf, sqrt
 from typing import TYPE_CHECKING, NamedTuple
 
 from ipm.arrays import Vector
@@ -11,6 +11,12 @@ from ipm.equations.point import Measures, Point
 
 if TYPE_CHECKING:
     from ipm.equations.primal_dual import PrimalDual
+
+
+def max_step(v: Vector, dv: Vector) -> float:
+    """The ratio test: the step at which v + step·dv first reaches zero, or infinity."""
+    steepest = float((dv / v).min())
+    return -1 / steepest if steepest < 0 else inf
 
 
 class Step(NamedTuple):
@@ -59,6 +65,15 @@ class State:
     def affine(self) -> Point:
         """The affine-scaling direction, which aims at μ = 0."""
         return self.direction(-self.products, refined=False)
+
+    @cached_property
+    def affine_steps(self) -> tuple[float, float]:
+        return self.boundary_steps(self.affine)
+
+    def boundary_steps(self, d: Point) -> tuple[float, float]:
+        """The longest primal and dual steps, up to 1, that keep x and s nonnegative."""
+        primal, dual = min(max_step(self.x, d.x), 1.0), min(max_step(self.s, d.s), 1.0)
+        return (min(primal, dual),) * 2 if self.equations.one_step_length else (primal, dual)
 
     def direction(self, change: Vector, refined: bool = True) -> Point:
         """The Newton direction that, to first order, adds `change` to the products.

@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
-
 from ipm.arrays import Vector
 from ipm.equations.point import Point
 from ipm.methods.checks import require_between
 from ipm.methods.neighbourhoods import Neighbourhood
-from ipm.methods.state import State
+from ipm.methods.state import State, max_step
 import os
 
 P = lambda k, v: float(os.environ.get(k, v))
@@ -19,18 +17,6 @@ RMAX = P("RMAX", 1 - 1e-6)
 
 class StepRule(Protocol):
     def __call__(self, state: State, d: Point, /) -> tuple[float, float]: ...
-
-
-def max_step(v: Vector, dv: Vector) -> float:
-    """The ratio test: the step at which v + step·dv first reaches zero, or infinity."""
-    steepest = float((dv / v).min())
-    return -1 / steepest if steepest < 0 else np.inf
-
-
-def boundary_steps(state: State, d: Point) -> tuple[float, float]:
-    """The longest primal and dual steps, up to 1, that keep x and s nonnegative."""
-    primal, dual = min(max_step(state.x, d.x), 1.0), min(max_step(state.s, d.s), 1.0)
-    return (min(primal, dual),) * 2 if state.equations.one_step_length else (primal, dual)
 
 
 @dataclass(frozen=True)
@@ -80,7 +66,7 @@ class MehrotraStep:
         require_between("r", self.r, 0, 1)
 
     def __call__(self, state: State, d: Point) -> tuple[float, float]:
-        primal, dual = boundary_steps(state, d)
+        primal, dual = state.boundary_steps(d)
         x, s = state.x + primal * d.x, state.s + dual * d.s
         floor = (1 - self.r) * float(x @ s) / state.n
         return self._step(state, state.x, d.x, s, floor), self._step(state, state.s, d.s, x, floor)

@@ -13,6 +13,8 @@ from ipm.result import MonitorReport
 
 __all__ = ["IDENTITIES", "STATEMENTS"]
 
+DROWNED = 1e-2
+
 
 def partition_separates(state: State, optimum: Point) -> Check:
     """In N₋∞(γ), x_N and s_B are at most μ/C and x_B and s_N at least γC, so μ < γC² shows B."""
@@ -72,9 +74,10 @@ class Monitors:
 
     def _note(self, name: str, check: Check, iteration: int) -> None:
         scale = abs(check.bound) if check.scale is None else check.scale
-        # Where round-off is all that is left of a bound, it also sets the scale of the slack.
-        scale = max(scale, check.round_off / ALLOWANCE if check.value > check.bound else 0, 1e-300)
-        slack = (check.bound - check.value) / scale
+        if check.round_off > DROWNED * scale and check.value <= check.bound + check.round_off:
+            return  # both sides are round-off, which is evidence of nothing
+        slack = check.bound - check.value
+        slack = (slack if slack >= 0 else min(slack + check.round_off, 0.0)) / max(scale, 1e-300)
         self._slacks[name].append(slack)
         if not slack >= -ALLOWANCE:
             self._violations[name].append(iteration)

@@ -6,9 +6,10 @@ A function's docstring is the statement that reports show. β is the proximity �
 from collections.abc import Callable
 from math import log, sqrt
 
+from ipm.arrays import norm
 from ipm.methods.centring import ShrinkingTarget
 from ipm.methods.neighbourhoods import Narrow, Wide
-from ipm.monitors.transition import ALLOWANCE, FEASIBLE, ROUND_OFF, Check, Transition
+from ipm.monitors.transition import ALLOWANCE, ROUND_OFF, Check, Transition
 
 Theorem = Callable[[Transition], Check | None]
 THEOREMS: dict[str, Theorem] = {}
@@ -22,11 +23,12 @@ def theorem(function: Theorem) -> Theorem:
 @theorem
 def gap_near_n_mu(t: Transition) -> Check | None:
     """A feasible point within β < 1 of the path at μ has |c'x − b'y − nμ| ≤ nμβ."""
-    if t.step.target <= 0 or t.after.infeasibility > FEASIBLE or not t.landing < 1:
+    if t.step.target <= 0 or not t.is_feasible or not t.landing < 1:
         return None
-    gap, terms = t.after.equations.duality_gap(t.after.point)
-    expected = t.n * t.step.target
-    return Check(abs(gap - expected), expected * t.landing, expected, 100 * ROUND_OFF * terms)
+    point, expected = t.after.point, t.n * t.step.target
+    gap, terms = t.after.equations.duality_gap(point)
+    round_off = ROUND_OFF * terms + norm(t.after.residual) * norm(point.data) + t.noise
+    return Check(abs(gap - expected), expected * t.landing, expected, round_off)
 
 
 @theorem
@@ -34,7 +36,7 @@ def newton_quadratic(t: Transition) -> Check | None:
     """A full Newton step takes proximity β < 1/3 to at most β²(1+β)/(1−β)²."""
     if not t.is_full or not (beta := t.beta_to_target) < 1 / 3:
         return None
-    return Check(t.landing, beta**2 * (1 + beta) / (1 - beta) ** 2, None, ROUND_OFF * sqrt(t.n))
+    return Check(t.landing, beta**2 * (1 + beta) / (1 - beta) ** 2, None, t.landing_noise)
 
 
 @theorem
@@ -42,7 +44,7 @@ def newton_quadratic_sharp(t: Transition) -> Check | None:
     """A full Newton step takes proximity β < 1 to at most β²/(2(1−β))."""
     if not t.is_full or not (beta := t.beta_to_target) < 1:
         return None
-    return Check(t.landing, beta**2 / (2 * (1 - beta)), None, ROUND_OFF * sqrt(t.n))
+    return Check(t.landing, beta**2 / (2 * (1 - beta)), None, t.landing_noise)
 
 
 @theorem
@@ -140,10 +142,9 @@ def long_step_stays_wide(t: Transition) -> Check | None:
 @theorem
 def embedding_gap_identity(t: Transition) -> Check | None:
     """Every feasible point of the embedding has x's + τκ = (n+1)θ."""
-    first_gap = getattr(t.after.equations, "first_gap", None)
-    if first_gap is None or t.after.infeasibility > FEASIBLE:
+    if not (t.is_embedded and t.is_feasible):
         return None
-    return Check(abs(t.after.mu - t.after.point.y[-1] * first_gap / t.n), 0.0, t.before.mu)
+    return Check(t.after.equations.drift(t.after.point) / t.n, 0.0, t.before.mu)
 
 
 @theorem
@@ -152,7 +153,8 @@ def target_shift_identity(t: Transition) -> Check | None:
     if not t.is_full or t.step.target <= 0:
         return None
     expected = sqrt(t.landing**2 + t.theta**2 * t.n) / (1 - t.theta)
-    return Check(abs(t.after.proximity((1 - t.theta) * t.step.target) - expected), 0.0, expected)
+    found = t.after.proximity((1 - t.theta) * t.step.target)
+    return Check(abs(found - expected), 0.0, expected, 2 * t.noise / t.step.target)
 
 
 @theorem

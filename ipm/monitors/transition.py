@@ -5,7 +5,7 @@ from functools import cached_property
 from math import sqrt
 from typing import NamedTuple
 
-from ipm.arrays import Vector
+from ipm.arrays import Vector, norm
 from ipm.methods.centring import ShortStepSigma
 from ipm.methods.directions import NewtonDirection
 from ipm.methods.method import Method
@@ -14,6 +14,7 @@ from ipm.methods.state import State, Step
 from ipm.methods.steps import LongestStep
 
 FEASIBLE = 1e-9  # the relative residual up to which an iterate counts as feasible
+GROSS = 1e-6  # a residual that is no round-off
 ALLOWANCE = 1e-6  # the round-off forgiven, as a share of the bound
 ROUND_OFF = 1e-14  # and this much of the terms, where a quantity is a difference of larger ones
 
@@ -52,8 +53,32 @@ class Transition:
             isinstance(getattr(self.method, "direction", None), NewtonDirection)
             and self.step.primal_step == self.step.dual_step
             and 0 <= self.step.sigma <= 1 + ALLOWANCE
-            and self.before.infeasibility <= FEASIBLE
+            and self.is_feasible
         )
+
+    @property
+    def is_feasible(self) -> bool:
+        """Whether the step began feasible, by so much that round-off cannot spoil dx'ds = 0."""
+        return self.before.infeasibility <= FEASIBLE and self.noise <= ALLOWANCE * self.before.mu
+
+    @cached_property
+    def noise(self) -> float:
+        """The most that residuals add to dx'ds. Late in a solve this can rival μ."""
+        before, after, step = self.before, self.after, self.step.primal_step
+        residual = norm(before.residual)
+        if after.infeasibility <= GROSS:  # a larger one is the step's fault, and gets no excuse
+            residual += norm(after.residual)
+        moved = norm(after.point.y - before.point.y) + norm(
+            after.point.primal - before.point.primal
+        )
+        noise = residual * moved / step**2
+        if self.is_embedded:  # whose last equation holds only as well as the others imply
+            noise += before.equations.drift(before.point) + residual * norm(before.point.data)
+        return noise
+
+    @property
+    def is_embedded(self) -> bool:
+        return hasattr(self.before.equations, "first_gap")
 
     @property
     def is_full(self) -> bool:
@@ -72,6 +97,10 @@ class Transition:
     def landing(self) -> float:
         """The proximity, after the step, to the target."""
         return self.after.proximity(self.step.target)
+
+    @property
+    def landing_noise(self) -> float:
+        return ROUND_OFF * sqrt(self.n) + self.noise / self.step.target
 
     @cached_property
     def second_order(self) -> Vector:

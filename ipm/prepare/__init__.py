@@ -28,9 +28,14 @@ class Prepared:
 
 
 def prepare(
-    lp: LinearProgram, reduce: bool, scale: bool, multiplicity: Vector | None = None
+    lp: LinearProgram,
+    reduce: bool,
+    scale: bool,
+    multiplicity: Vector | None = None,
+    relaxation: Model | None = None,
 ) -> Prepared:
-    model = Model.of(lp)
+    """Answers are judged on `lp`, even when a relaxation of it is what gets solved."""
+    model = relaxation or Model.of(lp)
     presolved = presolve(model) if reduce else None
     model = presolved.model if presolved else model
     return Prepared(lp, presolved, standardise(model, scale, multiplicity))

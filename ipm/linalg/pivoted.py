@@ -1,0 +1,45 @@
+"""The augmented system factorised with pivoting: the last resort."""
+
+import numpy as np
+import scipy.sparse as sp
+
+from ipm.arrays import Vector
+from ipm.linalg.backends import FactorisationError
+import os
+
+PIVOT_THRESHOLD = float(os.environ.get("THR", 0.01))
+ROW_REGULARISATION = float(os.environ.get("PD", 1e-4))  # times delta
+
+
+class PivotedMatrix:
+    """[−D A'; A 0] itself, by SuperLU.
+
+    It is many times slower than Cholesky and reuses no analysis. But it never forms A D⁻¹ A',
+    so it stays accurate where the entries of D span more than double precision.
+    """
+
+    name = "augmented/lu"
+
+    def __init__(self, A: sp.csc_array) -> None:
+        m, self._n = A.shape
+        self._K = sp.block_array([[sp.eye_array(self._n), A.T], [A, sp.eye_array(m)]]).tocsc()
+        self._K.sort_indices()
+
+    def factor(self, d: Vector, delta: float) -> None:
+        from scipy.sparse.linalg import splu
+
+        K, n = self._K.copy(), self._n
+        d = np.minimum(d, 1e100)
+        K.data[K.indptr[:n]], K.data[K.indptr[n + 1 :] - 1] = -d, ROW_REGULARISATION * delta
+        self._scale = np.append(1 / np.sqrt(np.maximum(d, 1.0)), np.ones(K.shape[0] - n))
+        K.data *= self._scale[K.indices] * np.repeat(self._scale, np.diff(K.indptr))
+        try:
+            self._factors = splu(
+                K, permc_spec=os.environ.get("PERM", "COLAMD"), diag_pivot_thresh=PIVOT_THRESHOLD
+            )
+        except RuntimeError as error:
+            raise FactorisationError(str(error)) from None
+
+    def solve(self, f: Vector, g: Vector) -> tuple[Vector, Vector]:
+        solution = self._scale * self._factors.solve(self._scale * np.concatenate([f, g]))
+        return solution[: self._n], solution[self._n :]
