@@ -16,7 +16,7 @@ scaling:
   adaptive: {gaussian: [8, 16, 32], dense: [], sparse: []}
   practical: {gaussian: [8, 16, 32, 64, 128], dense: [], sparse: []}
   others: {dense: [], sparse: []}
-shape: {n: 16, m: []}
+shape: {n: 16, m: [4, 12]}
 cube:  # lists of d
   full_step: []
   mty: [2, 3, 4]

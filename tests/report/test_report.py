@@ -91,7 +91,7 @@ def test_users_names_reach_tables_and_figures_but_no_path(synthetic, tmp_path):
     experiment, family, *algorithms = ODD_NAMES
     for algorithm in algorithms:
         names = {"experiment": experiment, "family": family, "algorithm": algorithm}
-        synthetic.grow(lambda n: n, sizes=[8, 16, 32], seeds=[0], **names)
+        synthetic.grow(lambda n: n, sizes=[8, 16, 32], seeds=[0, 1], **names)
     synthetic.add(status="unreadable", instance=family, reason=experiment, **names)
     write_report(store(synthetic, tmp_path / "sweep"))
     page = read_page(tmp_path / "sweep")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ipm.study.figures.curves import growth_curves, plot_curves, slope_curves
+from ipm.study.figures.curves import Curve, growth_curves, plot_curves, slope_curves
 from ipm.study.figures.style import GUIDE, Palette, label_axes, legend, log_axis, panels
 from ipm.study.statistics.estimates import Table
 from ipm.study.statistics.growth import LAWS
@@ -21,39 +21,46 @@ _LAW_DASHES = (":", "-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))
 def plot_growth(
     palette: Palette,
     rows: Table,
-    runs: pd.DataFrame,
     key: str = "growth",
+    bounded: pd.DataFrame | None = None,
     level: int | None = None,
-    columns: int = 3,
+    **grid: Any,
 ) -> Figure | None:
-    """Counts, or counts per unit of log gap reduction, under the ceilings that theory proves."""
+    """Counts ("growth") or counts per unit of log gap reduction ("rate") against n.
+
+    The ceilings that theory proves for the `bounded` runs are drawn too, and a line at `level`.
+    """
     curves = growth_curves(rows, key)
-    runs = runs.assign(ceiling=iteration_ceiling(runs))
-    if key == "rate":
-        runs["ceiling"] /= runs["log_reduction"]
-    bounded = runs.dropna(subset=["ceiling", "size"])
-    guides = {"proved ceiling": _CEILING | {"color": GUIDE}} if len(bounded) else {}
+    ceilings = [] if bounded is None else _ceilings(bounded, key)
+    guides = {"proved ceiling": _CEILING | {"color": GUIDE}} if ceilings else {}
     if level:
         guides[f"{level} iterations"] = _REFERENCE
     y_label = "iterations" if key == "growth" else "iterations / ln(gap reduction)"
-    figure = plot_curves(
-        palette, curves, "n", y_label, log="xy", guides=guides, height=3.4, columns=columns
-    )
+    figure = plot_curves(palette, curves, "n", y_label, log="xy", guides=guides, height=3.4, **grid)
     if figure is None:
         return None
-    axes = dict(zip(dict.fromkeys(curve.panel for curve in curves), figure.axes, strict=True))
-    for family, ax in axes.items():
+    for family, ax in zip(dict.fromkeys(c.panel for c in curves), figure.axes, strict=True):
         if level:
             ax.axhline(level, **_REFERENCE)
-        # long_step's ceiling can lie orders of magnitude up, and must not flatten the data.
-        bottom, top = ax.get_ylim()
-        ax.set_ylim(bottom, top * (4 if family in set(bounded["group"]) else 1))
-    for names, own in series(bounded):
-        if names["family"] in axes:
-            line = own.groupby("size")[["pairs", "ceiling"]].median()
-            colour = palette.colour(names["algorithm"])
-            axes[names["family"]].plot(line["pairs"], line["ceiling"], color=colour, **_CEILING)
+        if own := [ceiling for ceiling in ceilings if ceiling.panel == family]:
+            bottom, top = ax.get_ylim()
+            ax.set_ylim(bottom, 4 * top)  # a ceiling must not flatten the data
+        for ceiling in own:
+            ax.plot(ceiling.x, ceiling.y, color=palette.colour(ceiling.algorithm), **_CEILING)
     return figure
+
+
+def _ceilings(runs: pd.DataFrame, key: str) -> list[Curve]:
+    unit = runs["log_reduction"] if key == "rate" else 1
+    runs = runs.assign(ceiling=iteration_ceiling(runs) / unit, count=runs["iterations"] / unit)
+    curves = []
+    for names, own in series(runs.dropna(subset=["ceiling", "size"])):
+        n, ceiling, count = own.groupby("size")[["pairs", "ceiling", "count"]].median().to_numpy().T
+        if names["algorithm"] == "long_step":
+            # Its ceiling lies orders of magnitude up, so only its slope can be shown.
+            ceiling = ceiling * 1.5 * (count / ceiling).max()
+        curves.append(Curve(names["family"], names["method"], names["algorithm"], n, ceiling))
+    return curves
 
 
 def plot_local_slopes(palette: Palette, rows: Table) -> Figure | None:

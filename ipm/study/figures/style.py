@@ -100,15 +100,14 @@ def panels(
     columns = math.ceil(len(titles) / rows)
     names = [shorten(name, 44) for name in categories]
     left = 0.25 + CHARACTER * max(map(len, names)) if names else 0.8
-    width = WIDTH if columns > 1 or names else 0.7 * WIDTH
     total = rows * height + 0.3
-    figure = Figure(figsize=(width, total))
+    figure = Figure(figsize=(WIDTH, total))
     across, down = (0.25 if names or shared.get("sharey") else 0.65), 0.65
-    panel_width = (width - left - 0.2 - (columns - 1) * across) / columns
+    panel_width = (WIDTH - left - 0.2 - (columns - 1) * across) / columns
     panel_height = (total - 0.85 - (rows - 1) * down) / rows
     figure.subplots_adjust(
-        left=left / width,
-        right=1 - 0.2 / width,
+        left=left / WIDTH,
+        right=1 - 0.2 / WIDTH,
         bottom=0.55 / total,
         top=1 - 0.3 / total,
         wspace=across / panel_width,

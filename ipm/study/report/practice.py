@@ -72,7 +72,7 @@ def ablation(study: Study) -> Iterator[Section]:
             names = {
                 "algorithm": algorithm,
                 "change": change,
-                "baseline": tally(baseline)["solved"],
+                "baseline": Share.of(baseline["solved"]),
             }
             rows.append(names | tally(changed) | {"duel": duel, "ratio": duel.ratio})
     if rows:

@@ -16,6 +16,7 @@ DESIGNED = (
     *("newton", "termination", "detection", "barrier", "traces"),
 )
 MAX_PANELS = 18  # a figure with more would be slow to draw and hard to read
+MIN_PROFILED = 5  # problems
 _AXES = {"sigma": "σ", "r": "r", "gamma": "γ", "tol": "tolerance"}
 
 
@@ -52,13 +53,15 @@ def _figures(study: Study, runs: pd.DataFrame) -> dict[str, Figure | None]:
     runs = _first(runs, "group")
     sized = runs[runs["size"].notna()]
     named = runs[runs["size"].isna() & (runs["cols"] > 0)]
+    tightest = runs[runs["tol"] == runs["tol"].min()]
+    varied = tightest["problem"].nunique() >= MIN_PROFILED
     grids = select(runs, apart_from=("sigma", "r"))
     grids = _first(grids.assign(panel=grids["group"] + grids["method"]), "panel")
     figures = {
-        "scaling": growth.plot_growth(palette, exponent_table(sized), sized),
+        "scaling": growth.plot_growth(palette, exponent_table(sized)),
         "band": counts.plot_band(palette, _first(named, "method"), band.low, band.high),
         "sigma_r": counts.plot_heat_maps(grids, "sigma", "r"),
-        "profiles": counts.plot_profiles(palette, runs),
+        "profiles": counts.plot_profiles(palette, tightest) if varied else None,
         "traces": counts.plot_traces(palette, runs),
     }
     for column, label in _AXES.items():

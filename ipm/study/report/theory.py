@@ -44,8 +44,8 @@ def scaling(study: Study) -> Iterator[Section]:
         for c in curves
     ]
     figures = {
-        "scaling": growth.plot_growth(study.palette, rows, runs),
-        "scaling_per_unit": growth.plot_growth(study.palette, rows, runs, "rate"),
+        "scaling": growth.plot_growth(study.palette, rows, "growth", runs),
+        "scaling_per_unit": growth.plot_growth(study.palette, rows, "rate", runs),
         "local_slopes": growth.plot_local_slopes(study.palette, rows),
         "shape": plot_curves(study.palette, curves, "m", "iterations", log="xy"),
     }
@@ -87,9 +87,9 @@ def worst_case(study: Study) -> Iterator[Section]:
     by_gamma = select(settings, apart_from=("gamma",))
     by_gamma["group"] = [f"γ = {gamma:g}" for gamma in by_gamma["gamma"]]
     figures = {
-        "worst_case": growth.plot_growth(study.palette, rows, runs, level=level, columns=2),
+        "worst_case": growth.plot_growth(study.palette, rows, "growth", runs, level, columns=2),
         "worst_case_settings": growth.plot_growth(
-            study.palette, exponent_table(by_gamma), by_gamma.iloc[:0]
+            study.palette, exponent_table(by_gamma), sharey=True
         ),
         "exponents": growth.plot_exponents(study.palette, typical, rows + by_setting),
     }
