@@ -20,7 +20,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Run Snakemake here, and return its exit code."""
     from filelock import FileLock, Timeout
-    from snakemake.cli import main as snakemake
 
     arguments = ["--snakefile", str(ROOT / "Snakefile"), "--cores", args.cores]
     if args.slurm:
@@ -29,6 +28,8 @@ def run(args: argparse.Namespace) -> int:
     arguments += ["--scheduler", "greedy", "--rerun-incomplete", "--nolock"]
     try:
         with FileLock(Path(".snakemake") / "ipm-study.lock", blocking=False):
+            from snakemake.cli import main as snakemake
+
             snakemake(arguments + args.extra)
     except Timeout:
         print("error: another study is running in this folder", file=sys.stderr)

@@ -32,7 +32,9 @@ def here(tmp_path, monkeypatch):
     monkeypatch.delenv("IPM_NETLIB_DIR", raising=False)
     monkeypatch.setenv("IPM_NETLIB_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(sys, "path", list(sys.path))
-    return tmp_path
+    yield tmp_path
+    for rule in ("cautious", "faulty", "waiting"):
+        sys.modules.pop(rule, None)
 
 
 @pytest.fixture
@@ -52,8 +54,8 @@ def sweep(here, capsys):
 
     def sweep(*arguments):
         code = main(["-m", *map(str, arguments)])
-        out, sweep.log = capsys.readouterr()
-        assert code == 0, sweep.log
+        out, log = capsys.readouterr()
+        assert code == 0, log
         return read_runs(out.splitlines()[-1])
 
     return sweep

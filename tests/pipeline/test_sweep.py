@@ -7,6 +7,7 @@ from filelock import FileLock
 import ipm
 from ipm.cli.sweep import main
 from ipm.instances import Gaussian
+from ipm.study.store import read_runs
 
 FAULTY_RULE = """
 import os, signal, time
@@ -117,11 +118,10 @@ def test_sweeps_never_share_a_folder(sweep, here, capsys):
 
 
 @pytest.mark.parametrize("launcher", ["joblib", "submitit_local"])
-def test_a_launcher_gives_the_same_table(sweep, command, root, here, launcher):
+def test_a_launcher_runs_a_users_rule_into_one_table(command, root, here, launcher):
     pytest.importorskip(f"hydra_plugins.hydra_{launcher.removesuffix('_local')}_launcher")
     line = ["-cd", root / "examples" / "custom_rule", "algorithm=cautious", "instance.n=8,16"]
     command("ipm-sweep", "-m", *line, f"hydra/launcher={launcher}", "-o", "out")
     assert len(list(here.glob("out/work/batches/*"))) == 2
-    launched = sweep(*line, "-o", "out")
-    assert "2 from earlier" in sweep.log
-    assert launched.verified.all()
+    runs = read_runs("out/runs.csv")
+    assert list(zip(runs.n, runs.status, strict=True)) == [(8, "optimal"), (16, "optimal")]

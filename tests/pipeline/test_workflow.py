@@ -1,7 +1,6 @@
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 import time
@@ -95,7 +94,7 @@ def test_a_rerun_does_only_what_has_changed(command, tiny, here):
         assert final.objective[2] == pytest.approx(final.reference_objective[2])
 
 
-def test_a_killed_study_resumes_and_keeps_its_finished_runs(command, tiny, here, write):
+def test_a_killed_study_resumes_and_keeps_its_finished_runs(command, sweep, tiny, here, write):
     write("mine/waiting.py", WAITING_RULE)
     write("mine/algorithm/waiting.yaml", WAITING_CONFIG)
     line = [*tiny, "batch_seconds=100"]
@@ -111,11 +110,10 @@ def test_a_killed_study_resumes_and_keeps_its_finished_runs(command, tiny, here,
     assert "another study" in second
     assert not (here / TABLE).exists()
 
-    assert "3 of 3 runs, 2 from earlier" in command("ipm", *line)
+    assert "3 of 3 runs, 2 from earlier" in command("ipm", *line, "--cores", "1")
     resumed = read_runs(TABLE)
-    shutil.rmtree(here / "results")
-    command("ipm", *line, "--cores", "1")
-    assert list(resumed.iterations) == list(read_runs(TABLE).iterations)
+    unbroken = sweep("--config-dir", "mine", "study=tiny", "experiment=first,second")
+    assert resumed[["run_id", "iterations"]].equals(unbroken[["run_id", "iterations"]])
     assert resumed.verified.all()
 
 
