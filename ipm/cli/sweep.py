@@ -87,7 +87,7 @@ def _output_folder(setup: DictConfig, for_hydra: list[str]) -> Path:
 
 
 def _sweep(workspace: Workspace, plan: Plan, setup: DictConfig, for_hydra: list[str]) -> None:
-    print(f"{len(plan.runs)} runs, into {workspace.folder}", file=sys.stderr)
+    print(f"runs: {len(plan.runs)}, output: {workspace.folder}", file=sys.stderr)
     if setup.runtime.choices["hydra/launcher"] == "basic":
         batches = [Batch(tuple(spec for batch in pack(plan.runs, 1.0) for spec in batch.runs))]
         solve_batch(workspace, batches[0])
