@@ -4,6 +4,7 @@ It shares no code with the methods. docs/verifier.md states each test.
 """
 
 import numpy as np
+import scipy.sparse as sp
 
 from ipm.arrays import Vector, largest
 from ipm.problem import LinearProgram
@@ -64,7 +65,7 @@ def verify_infeasible(lp: LinearProgram, y: Vector, tol: float = 1e-8) -> Verifi
     duals = np.concatenate([y, -(lp.A.T @ y)])
     bound = np.where(duals > 0, lower, upper)
     unsupported = np.isinf(bound)
-    row_sizes, col_sizes = magnitudes.sum(axis=1), magnitudes.sum(axis=0)
+    row_sizes, col_sizes = _sizes(magnitudes)
     return _judge_ray(
         values=duals * np.where(unsupported, 0.0, bound),
         weights=abs(duals) * np.concatenate([row_sizes, np.ones(col_sizes.size)]),
@@ -93,13 +94,14 @@ def verify_ray(lp: LinearProgram, ray: Vector, tol: float = 1e-8) -> Verificatio
     ray = ray / largest(ray)
     magnitudes = abs(lp.A)
     lower, upper = _bounds(lp)
+    row_sizes, col_sizes = _sizes(magnitudes)
     change = np.concatenate([lp.A @ ray, ray])
     return _judge_ray(
         values=-lp.sense * lp.c * ray,
-        weights=abs(ray) * magnitudes.sum(axis=0),
+        weights=abs(ray) * col_sizes,
         violations=np.where(np.isfinite(np.where(change > 0, upper, lower)), abs(change), 0.0),
         terms=np.concatenate([magnitudes @ abs(ray), np.zeros(ray.size)]),
-        sizes=np.concatenate([magnitudes.sum(axis=1), np.ones(ray.size)]),
+        sizes=np.concatenate([row_sizes, np.ones(ray.size)]),
         tol=tol,
     )
 
@@ -108,6 +110,12 @@ def _bounds(lp: LinearProgram) -> tuple[Vector, Vector]:
     """The bounds of the rows, then of the columns."""
     lower = np.concatenate([lp.row_lower, lp.col_lower])
     return lower, np.concatenate([lp.row_upper, lp.col_upper])
+
+
+def _sizes(magnitudes: sp.csc_array) -> tuple[Vector, Vector]:
+    """The 1-norms of the rows and of the columns, with 1 for an empty one."""
+    rows, cols = magnitudes.sum(axis=1), magnitudes.sum(axis=0)
+    return np.where(rows > 0, rows, 1.0), np.where(cols > 0, cols, 1.0)
 
 
 def _primal_error(values: Vector, terms: Vector, lower: Vector, upper: Vector) -> float:
@@ -133,11 +141,10 @@ def _judge_ray(
     value, magnitude = float(values.sum()), float(abs(values).sum())
     if not value > DECISIVE * magnitude:
         return Verification(ok=False, certificate_error=np.inf)
-    weight = float(weights[values != 0].sum())
-    natural_size = max(1.0, magnitude / weight) if weight else 1.0
+    natural_size = max(1.0, magnitude / float(weights[values != 0].sum()))
     round_off = ROUND_OFF * terms
     violations = np.maximum(violations - round_off, 0.0)
     reach = largest(np.maximum(violations, UNSEEN * round_off)) * natural_size / value
-    against_matrix = largest(violations[sizes > 0] / sizes[sizes > 0]) * magnitude / value
+    against_matrix = largest(violations / sizes) * magnitude / value
     error = max(reach, against_matrix)
     return Verification(error <= min(tol, CERTIFICATE_TOL), certificate_error=error)

@@ -16,6 +16,7 @@ from ipm.verify import verify_infeasible, verify_optimal, verify_ray
 LOOSE_TOL = 1e-6
 EXHAUSTED = 1e-12  # a gap this far below its threshold, or a μ this far below ε², cannot help
 DIVERGED = 1e30
+CRAWL, CRAWL_PATIENCE = 1e-5, 200  # μ must change by this share within so many iterations
 NO_INTERIOR = 1e8
 PATIENCE = 8  # iterations in which the fast route must gain
 GAIN = 0.5
@@ -27,6 +28,7 @@ class Optimality:
     def __init__(self, prepared: Prepared, options: Options, first: State) -> None:
         self._prepared, self._options = prepared, options
         self._first_gap, self._first_mu = first.measures.gap, first.mu
+        self._mark = first.mu, first.iteration
 
     def __call__(self, state: State) -> Verdict | None:
         value, unit = STOP_RULES[self._options.stop](state.measures, self._first_gap)
@@ -41,6 +43,10 @@ class Optimality:
             return failure("the gap has closed, but the residuals have not")
         if state.mu > DIVERGED * self._first_mu:
             return failure("the iterates diverge")
+        if not may_stop or abs(state.mu / self._mark[0] - 1) > CRAWL:
+            self._mark = state.mu, state.iteration
+        elif state.iteration > self._mark[1] + CRAWL_PATIENCE:
+            return failure("the steps have become too short to matter")
         return None
 
     def _verify(self, state: State, threshold: float) -> Verdict | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ipm.arrays import Vector, norm
+from ipm.arrays import Vector, largest, norm
 from ipm.equations.elimination import eliminate, left_sides, recover
 from ipm.equations.point import Layout, Measures, Point
 from ipm.linalg.refinement import refine
@@ -111,7 +111,9 @@ class PrimalDual:
             squares = point.primal[: self._n] ** 2
             typical = squares.mean() + self._unit(point) ** 2
             d[: form.free] = softness * FREE_SHARE * mu / (squares[: form.free] + typical)
-        self.system.factor(np.maximum(d, softness * LEAST_D))
+        terms = self.system.A.magnitudes_times(abs(point.primal[: self._n]))
+        row_sizes = P("RS", 1) * (terms + self._unit(point) * abs(form.b)) / (1 + largest(point.y))
+        self.system.factor(np.maximum(d, softness * LEAST_D), row_sizes)
 
         gap = mu * self.n
         self._allowed = np.empty(residual.size)

@@ -5,10 +5,8 @@ import scipy.sparse as sp
 
 from ipm.arrays import Vector
 from ipm.linalg.backends import FactorisationError
-import os
 
-PIVOT_THRESHOLD = float(os.environ.get("THR", 0.01))
-ROW_REGULARISATION = float(os.environ.get("PD", 1e-4))  # times delta
+PIVOT_THRESHOLD = 0.01
 
 
 class PivotedMatrix:
@@ -25,18 +23,16 @@ class PivotedMatrix:
         self._K = sp.block_array([[sp.eye_array(self._n), A.T], [A, sp.eye_array(m)]]).tocsc()
         self._K.sort_indices()
 
-    def factor(self, d: Vector, delta: float) -> None:
+    def factor(self, d: Vector, delta: float, floor: Vector) -> None:
         from scipy.sparse.linalg import splu
 
         K, n = self._K.copy(), self._n
         d = np.minimum(d, 1e100)
-        K.data[K.indptr[:n]], K.data[K.indptr[n + 1 :] - 1] = -d, ROW_REGULARISATION * delta
+        K.data[K.indptr[:n]], K.data[K.indptr[n + 1 :] - 1] = -d, floor
         self._scale = np.append(1 / np.sqrt(np.maximum(d, 1.0)), np.ones(K.shape[0] - n))
         K.data *= self._scale[K.indices] * np.repeat(self._scale, np.diff(K.indptr))
         try:
-            self._factors = splu(
-                K, permc_spec=os.environ.get("PERM", "COLAMD"), diag_pivot_thresh=PIVOT_THRESHOLD
-            )
+            self._factors = splu(K, permc_spec="COLAMD", diag_pivot_thresh=PIVOT_THRESHOLD)
         except RuntimeError as error:
             raise FactorisationError(str(error)) from None
 

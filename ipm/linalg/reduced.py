@@ -16,7 +16,6 @@ from ipm.linalg.backends import Backend, Dense
 from ipm.linalg.products import NormalProduct, compressed, gather
 
 DENSE_SHARE = 0.25  # of nonzeros, above which BLAS beats the sparse kernels
-EMPTY_ROW = 1e-30  # the pivot of a row that nothing else supports
 
 
 class Matrix:
@@ -27,18 +26,21 @@ class Matrix:
         if A.nnz >= DENSE_SHARE * A.shape[0] * A.shape[1]:
             self.dense: Vector | None = A.toarray(order="F")
             self.times, self.transposed_times = self.dense.dot, self.dense.T.dot
+            self.magnitudes_times = np.abs(self.dense).dot
         else:
             self.dense = None
             self.by_rows = A.tocsr()
-            self.times = partial(gather, *compressed(self.by_rows))
+            starts, indices, values = compressed(self.by_rows)
+            self.times = partial(gather, starts, indices, values)
+            self.magnitudes_times = partial(gather, starts, indices, np.abs(values))
             self.transposed_times = partial(gather, *compressed(A))
 
 
 class ReducedMatrix(Protocol):
     name: str
 
-    def factor(self, d: Vector, delta: float) -> None:
-        """Factorise for this D, with each row's pivot enlarged by the share `delta`."""
+    def factor(self, d: Vector, delta: float, floor: Vector) -> None:
+        """Factorise for this D, with each row's pivot enlarged by the share delta, plus floor."""
 
     def solve(self, f: Vector, g: Vector) -> tuple[Vector, Vector]:
         """Solve −D dx + A'dy = f, A dx = g."""
@@ -53,11 +55,11 @@ class DenseNormalMatrix:
         self._A = A
         self.backend = Dense(sp.csc_array((A.sparse.shape[0],) * 2))
 
-    def factor(self, d: Vector, delta: float) -> None:
+    def factor(self, d: Vector, delta: float, floor: Vector) -> None:
         self._theta = 1 / d
         if self._A.dense is not None and self._A.dense.size:
             lower = blas.dsyrk(1.0, self._A.dense * np.sqrt(self._theta), lower=1)
-            np.fill_diagonal(lower, lower.diagonal() * (1 + delta) + EMPTY_ROW)
+            np.fill_diagonal(lower, lower.diagonal() * (1 + delta) + floor)
             self.backend.factor_matrix(lower)
 
     def solve(self, f: Vector, g: Vector) -> tuple[Vector, Vector]:
@@ -91,18 +93,18 @@ class SparseReducedMatrix:
         self.backend = backend
         self.name = f"{'normal' if self.definite else 'augmented'}/{backend.name}"
 
-    def factor(self, d: Vector, delta: float) -> None:
+    def factor(self, d: Vector, delta: float, floor: Vector) -> None:
         self._theta = 1 / d
         m, diagonal = self._A.sparse.shape[0], self.pattern.indptr[:-1]
         if self.definite:
             values = self._product.values(self._theta)
-            values[diagonal] = values[diagonal] * (1 + delta) + EMPTY_ROW
+            values[diagonal] = values[diagonal] * (1 + delta) + floor
         else:
             values = self._values
             values[self._normal_part] = self._product.values(self._theta[self._eliminated])
             values[diagonal[m:]] = -d[self._kept]
             whole = values[diagonal[:m]] + self._border_squares @ self._theta[self._kept]
-            values[diagonal[:m]] += delta * whole + EMPTY_ROW
+            values[diagonal[:m]] += delta * whole + floor
             self._theta[self._kept] = 0.0
         self.backend.factor(values)
 

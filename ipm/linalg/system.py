@@ -15,6 +15,7 @@ import os
 
 LEAST_REGULARISATION = float(os.environ.get("DELTA", 1e-14))
 MOST_REGULARISATION = 1e-4
+EMPTY_ROW = 1e-30
 GROWTH = 100.0
 LIGHT_FACTOR = 2e7  # predicted nanoseconds, up to which LU is an affordable substitute
 
@@ -51,12 +52,17 @@ class NewtonSystem:
         self.tally["refactorisations"] += 1
         return True
 
-    def factor(self, d: Vector) -> None:
-        """Factorise, with more regularisation after each failure. Retries are tallied."""
+    def factor(self, d: Vector, row_sizes: Vector | None = None) -> None:
+        """Factorise, with more regularisation after each failure. Retries are tallied.
+
+        `row_sizes` are the magnitudes of each row's terms over that of y. A pivot far below them
+        would let the round-off in a dependent row throw y along the null space of A'.
+        """
         self._d = d
+        sizes = np.ones(self.A.sparse.shape[0]) if row_sizes is None else row_sizes + EMPTY_ROW
         while True:
             try:
-                return self._reduced.factor(d, self._delta)
+                return self._reduced.factor(d, self._delta, self._delta * sizes)
             except FactorisationError:
                 if self._delta >= MOST_REGULARISATION:
                     raise

@@ -27,7 +27,7 @@ def gap_near_n_mu(t: Transition) -> Check | None:
         return None
     point, expected = t.after.point, t.n * t.step.target
     gap, terms = t.after.equations.duality_gap(point)
-    round_off = ROUND_OFF * terms + norm(t.after.residual) * norm(point.data) + t.noise
+    round_off = ROUND_OFF * terms + t.excused_residual * norm(point.data) + t.noise
     return Check(abs(gap - expected), expected * t.landing, expected, round_off)
 
 

@@ -62,12 +62,16 @@ class Transition:
         return self.before.infeasibility <= FEASIBLE and self.noise <= ALLOWANCE * self.before.mu
 
     @cached_property
+    def excused_residual(self) -> float:
+        """The residuals at both ends. A gross one after the step is the step's own fault."""
+        after = norm(self.after.residual) if self.after.infeasibility <= GROSS else 0.0
+        return norm(self.before.residual) + after
+
+    @cached_property
     def noise(self) -> float:
         """The most that residuals add to dx'ds. Late in a solve this can rival μ."""
         before, after, step = self.before, self.after, self.step.primal_step
-        residual = norm(before.residual)
-        if after.infeasibility <= GROSS:  # a larger one is the step's fault, and gets no excuse
-            residual += norm(after.residual)
+        residual = self.excused_residual
         moved = norm(after.point.y - before.point.y) + norm(
             after.point.primal - before.point.primal
         )

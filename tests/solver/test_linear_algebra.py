@@ -1,0 +1,115 @@
+"""One suite for every back end and form."""
+
+from collections import Counter
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+
+import ipm
+from ipm.instances import Gaussian, Sparse, Staircase
+from ipm.linalg import backends
+from ipm.linalg.reduced import SparseReducedMatrix
+from ipm.linalg.refinement import refine
+from ipm.linalg.system import NewtonSystem
+from tests.solver.support import assert_agrees, random_lp
+
+needs_cholmod = pytest.mark.skipif(not backends.HAS_CHOLMOD, reason="cvxopt is not installed")
+every_system = pytest.mark.parametrize(
+    ("form", "backend"),
+    [
+        ("normal", "dense"),
+        ("normal", "qdldl"),
+        pytest.param("normal", "cholmod", marks=needs_cholmod),
+        ("augmented", "dense"),
+        ("augmented", "qdldl"),
+        ("augmented", "lu"),
+    ],
+)
+
+
+def matrix(m, n, density):
+    A = sp.random_array((m, n), density=density, rng=np.random.default_rng(0))
+    return sp.csc_array(A + sp.eye_array(m, n))
+
+
+@every_system
+@pytest.mark.parametrize("density", [0.05, 1.0])
+@pytest.mark.parametrize("dependent", [False, True])
+def test_one_analysis_serves_many_factorisations(form, backend, density, dependent):
+    rng, A = np.random.default_rng(1), matrix(30, 70, density)
+    if dependent:
+        A = sp.vstack([A, A[[0]] + A[[1]], sp.csc_array((1, 70))], format="csc")
+    system = NewtonSystem(A, form, backend, Counter())
+    assert system.name == f"{form}/{backend}"
+    for _ in range(3):
+        d, f, g = 10 ** rng.uniform(-2, 2, 70), rng.normal(size=70), A @ rng.normal(size=70)
+        system.factor(d)
+        dx, dy = system.solve(f, g)
+        np.testing.assert_allclose(A.T @ dy - d * dx, f, atol=1e-7)
+        np.testing.assert_allclose(A @ dx, g, atol=1e-7)
+
+
+@every_system
+def test_general_lps_solve(form, backend):
+    for kind in ("feasible", "rank_deficient", "infeasible", "unbounded"):
+        lp = random_lp(kind, 5, size=12)
+        assert_agrees(ipm.solve(lp, form=form, backend=backend, presolve=False), lp)
+
+
+@every_system
+def test_iterates_do_not_depend_on_the_linear_algebra(form, backend):
+    instance = Sparse(n=120).build()
+    settings = {"start": instance.start, "tol": 1e-5}
+    runs = [
+        ipm.solve(instance.lp, "mty", **settings, **choice)
+        for choice in ({}, {"form": form, "backend": backend})
+    ]
+    np.testing.assert_allclose(*([row.mu for row in run.trace] for run in runs), rtol=1e-6)
+
+
+def chosen(A):
+    return NewtonSystem(sp.csc_array(A), "auto", "auto", Counter()).name
+
+
+@pytest.mark.parametrize("cholmod", [pytest.param(True, marks=needs_cholmod), False])
+def test_the_choice_follows_the_structure(cholmod, monkeypatch):
+    monkeypatch.setattr(backends, "HAS_CHOLMOD", cholmod)
+    stairs = Staircase(n=4000).build().lp.A
+    assert chosen(Gaussian(n=300).build().lp.A) == "normal/dense"
+    assert chosen(stairs) == "normal/qdldl"
+    assert chosen(sp.hstack([stairs, np.ones((stairs.shape[0], 2))])) == "augmented/qdldl"
+    blocks = sp.block_diag([matrix(200, 250, 0.3)] * 12)
+    assert chosen(blocks) == ("normal/cholmod" if cholmod else "normal/qdldl")
+
+
+def test_asking_for_a_missing_cholmod_says_how_to_get_it(monkeypatch):
+    monkeypatch.setattr(backends, "HAS_CHOLMOD", False)
+    with pytest.raises(ValueError, match="cholmod extra"):
+        ipm.solve(Sparse(n=40).build().lp, backend="cholmod")
+
+
+def test_a_failed_factorisation_is_retried_and_counted(monkeypatch):
+    instance, deltas = Staircase(n=400).build(), []
+    settings = {"start": instance.start, "backend": "qdldl"}
+    unbroken = ipm.solve(instance.lp, "long_step", **settings)
+    factor = SparseReducedMatrix.factor
+
+    def fail_once(self, d, delta, floor):
+        deltas.append(delta)
+        if len(deltas) == 3:
+            raise backends.FactorisationError("on purpose")
+        factor(self, d, delta, floor)
+
+    monkeypatch.setattr(SparseReducedMatrix, "factor", fail_once)
+    result = ipm.solve(instance.lp, "long_step", **settings)
+    assert result.iterations == len(deltas) == unbroken.iterations + 1
+    assert deltas[3] == 100 * deltas[2]
+
+
+def test_refinement_repairs_directions_that_plain_refinement_would_barely_move():
+    diagonal = np.array([1.0, 2.0, 1e-4, 1e-5])
+    solution, rhs = np.zeros(4), np.ones(4)
+    left = refine(solution, rhs, lambda v: diagonal * v, lambda r: r / (diagonal + 1e-3), rhs * 1e9)
+    assert left <= 1
+    np.testing.assert_allclose(solution, 1 / diagonal, rtol=1e-8)
