@@ -62,7 +62,7 @@ def largest(vector: Vector) -> float:
 
 def norm(vector: Vector) -> float:
     """The Euclidean norm, without the overhead of numpy.linalg.norm."""
-    return sqrt(vector @ vector)
+    return sqrt(vector.dot(vector))
 
 
 def _as_floats(name: str, data: ArrayLike) -> Vector:

@@ -40,11 +40,9 @@ def compile_all() -> None:
 
     import ipm
 
-    m = 300
+    m = 2000
     A = sp.diags_array([1.0, 2.0, 4.0], offsets=[0, 1, 2], shape=(m, m + 2))
-    lp = ipm.LinearProgram(np.ones(m + 2), A, 1.0, 9.0, 0.0, 5.0)
-    ipm.solve(lp)
-    ipm.solve(lp, "long_step", max_iter=2)
+    ipm.solve(ipm.LinearProgram(np.ones(m + 2), A, 1.0, 9.0, 0.0, 5.0))
 
 
 if __name__ == "__main__":

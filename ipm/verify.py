@@ -4,9 +4,8 @@ It shares no code with the methods. docs/verifier.md states each test.
 """
 
 import numpy as np
-import scipy.sparse as sp
 
-from ipm.arrays import Vector, largest
+from ipm.arrays import Indices, Vector, largest
 from ipm.problem import LinearProgram
 from ipm.result import Verification
 
@@ -25,16 +24,15 @@ def verify_optimal(
     """Check primal and dual feasibility and the gap; `allowed_gap` is an absolute extra."""
     if not (np.isfinite(x).all() and np.isfinite(row_duals).all()):
         return Verification(ok=False)
-    magnitudes = abs(lp.A)
+    A = _Entries(lp)
     lower, upper = _bounds(lp)
-    values = np.concatenate([lp.A @ x, x])
-    primal_error = _primal_error(
-        values, np.concatenate([magnitudes @ abs(x), abs(x)]), lower, upper
-    )
+    Ax, row_terms = A.times(x)
+    values = np.concatenate([Ax, x])
+    primal_error = _primal_error(values, np.concatenate([row_terms, abs(x)]), lower, upper)
 
     c, y = lp.sense * lp.c, lp.sense * row_duals
-    duals = np.concatenate([y, c - lp.A.T @ y])
-    terms = np.concatenate([abs(y), abs(c) + magnitudes.T @ abs(y)])
+    Aty, col_terms = A.transposed_times(y)
+    duals, terms = np.concatenate([y, c - Aty]), np.concatenate([abs(y), abs(c) + col_terms])
     bound = np.where(duals > 0, lower, upper)
     unsupported = np.isinf(bound)
     dual_errors = _relative(abs(duals), terms, largest(c))
@@ -61,16 +59,17 @@ def verify_infeasible(lp: LinearProgram, y: Vector, tol: float = 1e-8) -> Verifi
     if not np.isfinite(y).all() or not y.any():
         return Verification(ok=False)
     y = y / largest(y)
-    magnitudes = abs(lp.A)
-    duals = np.concatenate([y, -(lp.A.T @ y)])
+    A = _Entries(lp)
+    Aty, terms = A.transposed_times(y)
+    duals = np.concatenate([y, -Aty])
     bound = np.where(duals > 0, lower, upper)
     unsupported = np.isinf(bound)
-    row_sizes, col_sizes = _sizes(magnitudes)
+    row_sizes, col_sizes = A.sizes()
     return _judge_ray(
         values=duals * np.where(unsupported, 0.0, bound),
         weights=abs(duals) * np.concatenate([row_sizes, np.ones(col_sizes.size)]),
         violations=np.where(unsupported, abs(duals), 0.0),
-        terms=np.concatenate([np.zeros(y.size), magnitudes.T @ abs(y)]),
+        terms=np.concatenate([np.zeros(y.size), terms]),
         sizes=np.concatenate([np.ones(y.size), col_sizes]),
         tol=tol,
     )
@@ -80,8 +79,8 @@ def verify_unbounded(lp: LinearProgram, x: Vector, ray: Vector, tol: float = 1e-
     """Check that x is feasible, and that the ray keeps it so while improving the objective."""
     if not np.isfinite(x).all():
         return Verification(ok=False)
-    terms = np.concatenate([abs(lp.A) @ abs(x), abs(x)])
-    primal_error = _primal_error(np.concatenate([lp.A @ x, x]), terms, *_bounds(lp))
+    Ax, terms = _Entries(lp).times(x)
+    primal_error = _primal_error(np.append(Ax, x), np.append(terms, abs(x)), *_bounds(lp))
     found = verify_ray(lp, ray, tol)
     ok = found.ok and primal_error <= tol
     return Verification(ok, primal_error, certificate_error=found.certificate_error)
@@ -92,15 +91,16 @@ def verify_ray(lp: LinearProgram, ray: Vector, tol: float = 1e-8) -> Verificatio
     if not np.isfinite(ray).all() or not ray.any():
         return Verification(ok=False)
     ray = ray / largest(ray)
-    magnitudes = abs(lp.A)
+    A = _Entries(lp)
+    activity, terms = A.times(ray)
     lower, upper = _bounds(lp)
-    row_sizes, col_sizes = _sizes(magnitudes)
-    change = np.concatenate([lp.A @ ray, ray])
+    row_sizes, col_sizes = A.sizes()
+    change = np.concatenate([activity, ray])
     return _judge_ray(
         values=-lp.sense * lp.c * ray,
         weights=abs(ray) * col_sizes,
         violations=np.where(np.isfinite(np.where(change > 0, upper, lower)), abs(change), 0.0),
-        terms=np.concatenate([magnitudes @ abs(ray), np.zeros(ray.size)]),
+        terms=np.concatenate([terms, np.zeros(ray.size)]),
         sizes=np.concatenate([row_sizes, np.ones(ray.size)]),
         tol=tol,
     )
@@ -112,10 +112,28 @@ def _bounds(lp: LinearProgram) -> tuple[Vector, Vector]:
     return lower, np.concatenate([lp.row_upper, lp.col_upper])
 
 
-def _sizes(magnitudes: sp.csc_array) -> tuple[Vector, Vector]:
-    """The 1-norms of the rows and of the columns, with 1 for an empty one."""
-    rows, cols = magnitudes.sum(axis=1), magnitudes.sum(axis=0)
-    return np.where(rows > 0, rows, 1.0), np.where(cols > 0, cols, 1.0)
+class _Entries:
+    """Products with A. Each comes with the sums of its terms' magnitudes."""
+
+    def __init__(self, lp: LinearProgram) -> None:
+        self._m, self._n = lp.shape
+        self._rows, self._values = lp.A.indices.astype(np.intp), lp.A.data
+        self._cols = np.arange(self._n).repeat(np.diff(lp.A.indptr))
+
+    def times(self, x: Vector) -> tuple[Vector, Vector]:
+        return _sums(self._rows, self._values * x[self._cols], self._m)
+
+    def transposed_times(self, y: Vector) -> tuple[Vector, Vector]:
+        return _sums(self._cols, self._values * y[self._rows], self._n)
+
+    def sizes(self) -> tuple[Vector, Vector]:
+        """The 1-norms of the rows and of the columns, with 1 for an empty one."""
+        rows, cols = self.times(np.ones(self._n))[1], self.transposed_times(np.ones(self._m))[1]
+        return np.where(rows > 0, rows, 1.0), np.where(cols > 0, cols, 1.0)
+
+
+def _sums(lines: Indices, terms: Vector, count: int) -> tuple[Vector, Vector]:
+    return np.bincount(lines, terms, count) * 1.0, np.bincount(lines, abs(terms), count) * 1.0
 
 
 def _primal_error(values: Vector, terms: Vector, lower: Vector, upper: Vector) -> float:

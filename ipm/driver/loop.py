@@ -36,7 +36,7 @@ def follow(method: Method, state: State, judge: Judge, log: Log) -> Verdict:
             return verdict
         if limit := log.limit_reached():
             return Verdict(*limit)
-        if not (state.x.min() > 0 and state.s.min() > 0):
+        if not (state.x.min() > 0 and log.trace[-1].centrality > 0):
             return failure("the last step left the interior")
         try:
             log.iterations += 1
@@ -44,7 +44,7 @@ def follow(method: Method, state: State, judge: Judge, log: Log) -> Verdict:
         except FactorisationError as error:
             return failure(f"the Newton matrix cannot be factorised: {error}")
         following = state.after(step)
-        if not abs(following.mu) + abs(following.residual.sum()) < float("inf"):
+        if not abs(following.mu) + following.residual.dot(following.residual) < float("inf"):
             return failure("the Newton direction is not finite")
         if not max(step.primal_step, step.dual_step) > STUCK:
             return failure("no step can be taken")

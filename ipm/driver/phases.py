@@ -93,8 +93,7 @@ class Phases:
         return State(PrimalDual(form, system), point)
 
     def _embedded(self, method: Method) -> Verdict:
-        origin = starting_points.ones(self.form)
-        equations = Embedding(self.form, self.system, origin)
+        equations = Embedding(self.form, self.system)
         return self._main(method, State(equations, equations.first), "embedding")
 
     def _big_m(self, method: Method) -> Verdict:

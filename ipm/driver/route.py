@@ -11,6 +11,7 @@ from ipm.driver.judges import LOOSE_TOL, certify
 from ipm.driver.log import Log
 from ipm.driver.loop import Verdict, failure
 from ipm.driver.phases import Phases
+from ipm.linalg.products import Lines
 from ipm.methods.method import Method, WithFallback, settings_of
 from ipm.options import Options, Start
 from ipm.prepare import Prepared, prepare
@@ -132,7 +133,7 @@ def _result(
     if x is None or y is None:
         x, y = log.last_iterate() or (np.full(n, np.nan), np.full(m, np.nan))
     objective = {Status.infeasible: np.nan, Status.unbounded: -lp.sense * np.inf}
-    reduced_costs = lp.c - lp.A.T @ y
+    reduced_costs = lp.c - Lines.columns_of(lp.A).times(y)
     if verdict.partition:
         reduced_costs[verdict.partition.columns] = 0.0
     verification = verdict.verification

@@ -8,7 +8,9 @@ import qdldl
 import scipy.sparse as sp
 from scipy.linalg import lapack
 
-from ipm.arrays import Indices, Vector
+from ipm.arrays import Vector
+from ipm.linalg.pattern import Pattern
+from ipm.linalg.products import transposed
 
 HAS_CHOLMOD = find_spec("cvxopt") is not None
 
@@ -18,7 +20,7 @@ class FactorisationError(ArithmeticError):
 
 
 class Backend(Protocol):
-    """Construction analyses the pattern: a lower triangle in CSC form, its diagonal included."""
+    """Construction, from a Pattern and whether the matrix is definite, does the analysis."""
 
     name: str
 
@@ -34,9 +36,9 @@ class Dense:
 
     name = "dense"
 
-    def __init__(self, pattern: sp.csc_array, definite: bool = True) -> None:
-        self._size, self._definite = pattern.shape[0], definite
-        self._places = _columns(pattern) * self._size + pattern.indices
+    def __init__(self, pattern: Pattern, definite: bool = True) -> None:
+        self._size, self._definite = pattern.size, definite
+        self._places = pattern.columns * self._size + pattern.indices
 
     def factor(self, values: Vector) -> None:
         matrix = np.zeros(self._size**2)
@@ -70,14 +72,12 @@ class Qdldl:
 
     name = "qdldl"
 
-    def __init__(self, pattern: sp.csc_array, definite: bool = True) -> None:
-        places = np.arange(pattern.nnz, dtype=np.float64)
-        numbered = sp.csr_matrix((places, pattern.indices, pattern.indptr), shape=pattern.shape)
-        self._upper = numbered.tocsc()
-        self._order = self._upper.data.astype(np.intp)
+    def __init__(self, pattern: Pattern, definite: bool = True) -> None:
+        starts, self._order = transposed(pattern.indices, pattern.size)
+        entries = np.ones(self._order.size), pattern.columns[self._order], starts
+        self._upper = sp.csc_matrix(entries, shape=(pattern.size, pattern.size))
         # qdldl converts narrower indices on every call.
-        self._upper.indices = self._upper.indices.astype(np.int64)
-        self._upper.indptr = self._upper.indptr.astype(np.int64)
+        self._upper.indices, self._upper.indptr = entries[1], starts.astype(np.int64)
         self._solver: qdldl.Solver | None = None
 
     def factor(self, values: Vector) -> None:
@@ -100,14 +100,23 @@ class Cholmod:
 
     name = "cholmod"
 
-    def __init__(self, pattern: sp.csc_array, definite: bool = True) -> None:
+    def __init__(self, pattern: Pattern, definite: bool = True) -> None:
         from cvxopt import cholmod, matrix
 
         if not definite:
             raise ValueError("the cholmod back end takes only the normal equations")
         self._cholmod, self._wrap = cholmod, matrix
-        self._matrix = to_cvxopt(pattern)
-        self._factors = cholmod.symbolic(self._matrix)
+        self._matrix = pattern.for_cvxopt
+        if pattern.order is None:
+            self._factors = cholmod.symbolic(self._matrix)
+            return
+        before = dict(cholmod.options)
+        cholmod.options["nmethods"] = 1  # take the given order, and try no other
+        try:
+            self._factors = cholmod.symbolic(self._matrix, p=pattern.order)
+        finally:
+            cholmod.options.clear()
+            cholmod.options.update(before)
 
     def factor(self, values: Vector) -> None:
         self._matrix.V = self._wrap(values)
@@ -120,14 +129,3 @@ class Cholmod:
         solution = self._wrap(rhs)
         self._cholmod.solve(self._factors, solution)
         return np.asarray(solution).ravel()
-
-
-def to_cvxopt(pattern: sp.csc_array) -> object:
-    from cvxopt import matrix, spmatrix
-
-    rows, cols = matrix(pattern.indices.astype(np.int64)), matrix(_columns(pattern))
-    return spmatrix(1.0, rows, cols, pattern.shape)
-
-
-def _columns(pattern: sp.csc_array) -> Indices:
-    return np.repeat(np.arange(pattern.shape[1], dtype=np.int64), np.diff(pattern.indptr))

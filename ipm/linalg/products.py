@@ -1,90 +1,119 @@
 """Compiled products with a sparse matrix: Av, and the lower triangle of AΘA'."""
 
+from typing import NamedTuple, Self
+
 import numpy as np
 import scipy.sparse as sp
 
 from ipm.arrays import Indices, Vector
 from ipm.compiled import kernel
+from ipm.linalg.pattern import Pattern
 
-Compressed = tuple[Indices, Indices, Vector]  # starts, indices, values
-
-
-def compressed(matrix: sp.csc_array | sp.csr_array) -> Compressed:
-    """The matrix's arrays. Unsigned indices spare the kernels a test for negative ones."""
-    starts, indices = (a.astype(np.int32, copy=False) for a in (matrix.indptr, matrix.indices))
-    return starts.view(np.uint32), indices.view(np.uint32), matrix.data
+Arrays = tuple[Indices, Indices, Vector]
 
 
-@kernel
-def gather(starts: Indices, indices: Indices, values: Vector, v: Vector) -> Vector:
-    """The product of each compressed line with v."""
-    result = np.empty(len(starts) - 1)
-    for i in range(len(result)):
-        total = 0.0
-        for k in range(starts[i], starts[i + 1]):
-            total += values[k] * v[indices[k]]
-        result[i] = total
-    return result
+class Lines(NamedTuple):
+    """Compressed rows or columns. Unsigned indices spare the kernels a test for negative ones."""
+
+    starts: Indices
+    indices: Indices
+    values: Vector
+
+    @classmethod
+    def columns_of(cls, A: sp.csc_array) -> Self:
+        return cls(A.indptr.astype(np.uint32), A.indices.astype(np.uint32), A.data)
+
+    def crosswise(self, count: int) -> "Lines":
+        """The same matrix by its other `count` lines."""
+        starts, entries = transposed(self.indices.view(np.int32), count)
+        lines = np.arange(self.starts.size - 1, dtype=np.uint32).repeat(np.diff(self.starts))
+        return Lines(starts.view(np.uint32), lines[entries], self.values[entries])
+
+    def times(self, v: Vector) -> Vector:
+        """The product of each line with v."""
+        result = np.empty(self.starts.size - 1)
+        _gather(*self, v, result)
+        return result
+
+
+def transposed(keys: Indices, count: int) -> tuple[Indices, Indices]:
+    """A stable counting sort: where each key's run starts, and the entries in sorted order."""
+    starts, entries = np.zeros(count + 2, np.int32), np.empty(keys.size, np.int32)
+    _counting_sort(keys, starts, entries)
+    return starts[:-1], entries
 
 
 class NormalProduct:
     """The lower triangle of AΘA' for a diagonal Θ, in a pattern that is found once."""
 
-    def __init__(self, A: sp.csc_array, by_rows: sp.csr_array) -> None:
-        m = A.shape[0]
-        self._cols, self._rows = compressed(A), compressed(by_rows)
-        starts = np.zeros(m + 1, np.int64)
-        indices = np.empty(0, np.int32)
-        for _ in range(2):  # count, then fill
-            cursor = self._cols[0].copy()
-            _pattern(self._cols, self._rows, cursor, np.full(m, -1, np.int32), starts, indices)
-            if indices.size < starts[-1]:
-                indices = np.empty(starts[-1], np.int32)
-        self.pattern = sp.csc_array((np.ones(indices.size), indices, starts), shape=(m, m))
-        self.pattern.sort_indices()
-        self._pattern = compressed(self.pattern)
-        self._work = np.zeros(m)
+    def __init__(self, cols: Lines, rows: Lines) -> None:
+        m = rows.starts.size - 1
+        self._cols, self._rows, self._work = tuple(cols), tuple(rows), np.zeros(m)
+        starts, indices = np.zeros(m + 1, np.int64), np.empty(0, np.int32)
+        _pattern(self._cols, self._rows, np.full(m, -1, np.int32), starts, indices)
+        np.cumsum(starts, out=starts)
+        indices = np.empty(starts[-1], np.int32)
+        _pattern(self._cols, self._rows, np.full(m, -1, np.int32), starts.copy(), indices)
+        self.pattern = Pattern(starts, indices)
 
     def values(self, theta: Vector) -> Vector:
-        cursor, result = self._cols[0].copy(), np.empty(self.pattern.nnz)
-        _values(self._cols, self._rows, self._pattern, theta, cursor, self._work, result)
+        starts, indices = self.pattern.starts, self.pattern.indices.view(np.uint32)
+        cursor, result = self._cols[0].copy(), np.empty(indices.size)
+        _values(self._cols, self._rows, starts, indices, theta, cursor, self._work, result)
         return result
 
 
 @kernel
-def _pattern(
-    cols: Compressed,
-    rows: Compressed,
-    cursor: Indices,
-    seen: Indices,
-    starts: Indices,
-    out: Indices,
-) -> None:
+def _gather(starts: Indices, indices: Indices, values: Vector, v: Vector, out: Vector) -> None:
+    for i in range(len(out)):
+        total = 0.0
+        for k in range(starts[i], starts[i + 1]):
+            total += values[k] * v[indices[k]]
+        out[i] = total
+
+
+@kernel
+def _counting_sort(keys: Indices, starts: Indices, entries: Indices) -> None:
+    for key in keys:
+        starts[key + 2] += 1
+    for i in range(2, len(starts)):
+        starts[i] += starts[i - 1]
+    for k in range(len(keys)):
+        entries[starts[keys[k] + 1]] = k
+        starts[keys[k] + 1] += 1
+
+
+@kernel
+def _pattern(cols: Arrays, rows: Arrays, seen: Indices, places: Indices, out: Indices) -> None:
+    """Count each column into places[k + 1] if `out` is empty; else fill it from places[k].
+
+    Going through the triangle by rows leaves every column sorted.
+    """
     (col_starts, col_rows, _), (row_starts, row_cols, _) = cols, rows
-    count, filling = 0, len(out) > 0
+    shift = 0 if len(out) else 1
     for i in range(len(seen)):
-        seen[i] = i
-        if filling:
-            out[count] = i
-        count += 1
+        if not shift:
+            out[places[i]] = i
+        places[i + shift] += 1
         for p in range(row_starts[i], row_starts[i + 1]):
             j = row_cols[p]
-            for q in range(cursor[j], col_starts[j + 1]):
+            for q in range(col_starts[j], col_starts[j + 1]):
                 k = col_rows[q]
+                if k >= i:
+                    break
                 if seen[k] != i:
                     seen[k] = i
-                    if filling:
-                        out[count] = k
-                    count += 1
-            cursor[j] += 1
-        starts[i + 1] = count
+                    if not shift:
+                        out[places[k]] = i
+                    places[k + shift] += 1
 
 
 @kernel
 def _values(
-    cols: Compressed,
-    rows: Compressed,
-    pattern: Compressed,
+    cols: Arrays,
+    rows: Arrays,
+    starts: Indices,
+    indices: Indices,
     theta: Vector,
     cursor: Indices,
     work: Vector,
@@ -92,7 +121,6 @@ def _values(
 ) -> None:
     """Rows are taken in order, so cursor[j] is where column j reaches the diagonal."""
     (col_starts, col_rows, col_values), (row_starts, row_cols, row_values) = cols, rows
-    starts, indices, _ = pattern
     for i in range(len(work)):
         for p in range(row_starts[i], row_starts[i + 1]):
             j = row_cols[p]

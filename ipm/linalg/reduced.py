@@ -4,7 +4,7 @@ Eliminating every column gives the normal equations A D⁻¹ A'. Columns that ar
 because they are dense, make it an augmented system: [A_e D_e⁻¹ A_e', A_k; A_k', −D_k].
 """
 
-from functools import partial
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -13,7 +13,8 @@ from scipy.linalg import blas
 
 from ipm.arrays import Mask, Vector
 from ipm.linalg.backends import Backend, Dense
-from ipm.linalg.products import NormalProduct, compressed, gather
+from ipm.linalg.pattern import Pattern
+from ipm.linalg.products import Lines, NormalProduct
 
 DENSE_SHARE = 0.25  # of nonzeros, above which BLAS beats the sparse kernels
 
@@ -22,18 +23,25 @@ class Matrix:
     """A, stored for fast products on either side."""
 
     def __init__(self, A: sp.csc_array) -> None:
-        self.sparse = A
+        self.sparse, self.dense = A, None
+        self.column_lengths = np.diff(A.indptr).astype(np.float64)
         if A.nnz >= DENSE_SHARE * A.shape[0] * A.shape[1]:
-            self.dense: Vector | None = A.toarray(order="F")
-            self.times, self.transposed_times = self.dense.dot, self.dense.T.dot
-            self.magnitudes_times = np.abs(self.dense).dot
+            self.dense = dense = A.toarray(order="F")
+            self.times, self.transposed_times = dense.dot, dense.T.dot
+            self.magnitudes_times = np.abs(dense).dot
         else:
-            self.dense = None
-            self.by_rows = A.tocsr()
-            starts, indices, values = compressed(self.by_rows)
-            self.times = partial(gather, starts, indices, values)
-            self.magnitudes_times = partial(gather, starts, indices, np.abs(values))
-            self.transposed_times = partial(gather, *compressed(A))
+            cols, rows = self.lines
+            self.times, self.transposed_times = rows.times, cols.times
+            self.magnitudes_times = rows._replace(values=np.abs(rows.values)).times
+
+    @cached_property
+    def lines(self) -> tuple[Lines, Lines]:
+        return _both_ways(self.sparse)
+
+
+def _both_ways(A: sp.csc_array) -> tuple[Lines, Lines]:
+    cols = Lines.columns_of(A)
+    return cols, cols.crosswise(A.shape[0])
 
 
 class ReducedMatrix(Protocol):
@@ -53,7 +61,7 @@ class DenseNormalMatrix:
 
     def __init__(self, A: Matrix) -> None:
         self._A = A
-        self.backend = Dense(sp.csc_array((A.sparse.shape[0],) * 2))
+        self.backend = Dense(Pattern(np.zeros(A.sparse.shape[0] + 1, np.int64), np.zeros(0, np.int32)))
 
     def factor(self, d: Vector, delta: float, floor: Vector) -> None:
         self._theta = 1 / d
@@ -74,20 +82,18 @@ class SparseReducedMatrix:
         self._A, self._kept = A, np.flatnonzero(kept)
         self.definite = not self._kept.size
         if self.definite:
-            by_rows = A.by_rows if A.dense is None else A.sparse.tocsr()
-            self._product = NormalProduct(A.sparse, by_rows)
+            self._product = NormalProduct(*A.lines)
             self.pattern = self._product.pattern
             return
         self._eliminated = np.flatnonzero(~kept)
-        eliminated, border = A.sparse[:, self._eliminated], A.sparse[:, self._kept].T
-        self._product = NormalProduct(eliminated, eliminated.tocsr())
-        self._border_squares = border.power(2).T.tocsr()
-        corner = sp.eye_array(self._kept.size)
-        self.pattern = sp.block_array([[self._product.pattern, None], [border, corner]]).tocsc()
-        self.pattern.sort_indices()
-        self._values = self.pattern.data.copy()
-        self._normal_part = np.flatnonzero(self.pattern.indices < A.sparse.shape[0])
-        self.pattern.data[:] = 1.0
+        self._product = NormalProduct(*_both_ways(A.sparse[:, self._eliminated]))
+        m, normal, border = A.sparse.shape[0], self._product.pattern, A.sparse[:, self._kept]
+        self._border_squares = border.power(2).tocsr()
+        block = sp.csc_array((np.ones(normal.indices.size), normal.indices, normal.starts), (m, m))
+        whole = sp.block_array([[block, None], [border.T, sp.eye_array(self._kept.size)]]).tocsc()
+        whole.sort_indices()
+        self.pattern = Pattern(whole.indptr.astype(np.int64), whole.indices.astype(np.int32))
+        self._values, self._normal_part = whole.data, np.flatnonzero(whole.indices < m)
 
     def use(self, backend: Backend) -> None:
         self.backend = backend
@@ -95,7 +101,7 @@ class SparseReducedMatrix:
 
     def factor(self, d: Vector, delta: float, floor: Vector) -> None:
         self._theta = 1 / d
-        m, diagonal = self._A.sparse.shape[0], self.pattern.indptr[:-1]
+        m, diagonal = self._A.sparse.shape[0], self.pattern.starts[:-1]
         if self.definite:
             values = self._product.values(self._theta)
             values[diagonal] = values[diagonal] * (1 + delta) + floor

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ipm.arrays import Vector
+from ipm.arrays import Vector, norm
 
 MAX_STEPS = 10
 STAGNATION = 0.9
@@ -24,7 +24,7 @@ def refine(
     few directions that regularisation spoils cost about one step each. Returns the norm reached.
     """
     residual = weights * (rhs - apply(solution))
-    size = np.sqrt(residual @ residual)
+    size = norm(residual)
     history: list[tuple[Vector, Vector]] = []
     slow = 0
     while size > 1 and len(history) < MAX_STEPS and slow < PATIENCE:
@@ -34,7 +34,7 @@ def refine(
             overlap = image @ old_image
             image -= overlap * old_image
             correction -= overlap * old_correction
-        length = np.sqrt(image @ image)
+        length = norm(image)
         if not 0 < length < np.inf:
             break
         image /= length
@@ -42,9 +42,9 @@ def refine(
         history.append((correction, image))
         gain = residual @ image
         residual -= gain * image
-        previous, size = size, np.sqrt(residual @ residual)
+        previous, size = size, norm(residual)
         if size > 0.999 * previous:  # the rest is out of reach, and chasing it only adds noise
             break
         solution += gain * correction
         slow = slow + 1 if size > STAGNATION * previous else 0
-    return float(size)
+    return size

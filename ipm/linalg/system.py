@@ -11,9 +11,7 @@ from ipm.linalg.pivoted import PivotedMatrix
 from ipm.linalg.planning import plan
 from ipm.linalg.reduced import Matrix, ReducedMatrix
 
-import os
-
-LEAST_REGULARISATION = float(os.environ.get("DELTA", 1e-14))
+LEAST_REGULARISATION = 1e-14
 MOST_REGULARISATION = 1e-4
 EMPTY_ROW = 1e-30
 GROWTH = 100.0
@@ -42,6 +40,10 @@ class NewtonSystem:
     @property
     def pivoted(self) -> bool:
         return isinstance(self._reduced, PivotedMatrix)
+
+    @property
+    def back_solves(self) -> int:
+        return self.tally["back_solves"]
 
     def start_pivoting(self) -> bool:
         """Change to the slower, stabler LU if that is allowed. The caller factorises again."""

@@ -59,22 +59,22 @@ class CentralityCorrectors:
 
     def __call__(self, state: State, target: float) -> Point:
         change = _second_order_change(state, target)
-        d = state.direction(change)
+        d = state.direction(change, rough=True)
         steps = state.boundary_steps(d)
         low, high = (target * factor for factor in PRODUCT_RANGE)
         for _ in range(self._limit(state)):
             if min(steps) > ENOUGH:
                 break
             products = state.products_after(d, *(min(step + AMBITION, 1.0) for step in steps))
-            trial_change = change + np.maximum(products.clip(low, high) - products, -high)
-            trial = state.direction(trial_change)
+            trial_change = change + np.maximum(np.minimum(np.maximum(products, low), high) - products, -high)
+            trial = state.direction(trial_change, rough=True)
             trial_steps = state.boundary_steps(trial)
             gain = sum(trial_steps) - sum(steps)
             if gain > 0:
                 change, d, steps = trial_change, trial, trial_steps
             if not gain > LEAST_GAIN:
                 break
-        return d
+        return state.refined(d, change)
 
     def _limit(self, state: State) -> int:
         if self.correctors is not None:

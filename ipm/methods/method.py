@@ -52,7 +52,7 @@ class PathFollowing(Method):
         sigma = self.centring(state)
         d = self.direction(state, sigma * state.mu)
         primal, dual = self.step(state, d)
-        if state.equations.one_step_length:
+        if state.equations.is_embedding:  # self-dual, so primal and dual are one
             primal = dual = min(primal, dual)
         return Step(state.point.moved(d, primal, dual), sigma, sigma * state.mu, primal, dual)
 

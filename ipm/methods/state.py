@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from functools import cached_property
-from math import inf, sqrt
+from math import inf, nan, sqrt
 from typing import TYPE_CHECKING, NamedTuple
 
 from ipm.arrays import Vector
-from ipm.equations.point import Measures, Point
+from ipm.equations.point import Point
 
 if TYPE_CHECKING:
+    from ipm.equations.linearisation import Linearisation
     from ipm.equations.primal_dual import PrimalDual
 
 
@@ -45,26 +46,28 @@ class State:
         self.x, self.s = point.x, point.s
         self.n, self.weights = equations.n, equations.weights
         self.products = self.per_pair(self.x * self.s)
-        self.mu = self.mean(self.products)
+        self.mu = float(self.x.dot(self.s)) / self.n
         self.residual = equations.residual(point)
-        self._factored = False
+        self.measures = equations.measure(point, self.residual)
 
     def after(self, step: Step) -> State:
         return State(self.equations, step.point, self.iteration + 1, step)
 
-    @cached_property
-    def measures(self) -> Measures:
-        return self.equations.measure(self.point, self.residual)
+    def direction(self, change: Vector, rough: bool = False) -> Point:
+        """The Newton direction that, to first order, adds `change` to the products.
 
-    @cached_property
-    def infeasibility(self) -> float:
-        """The relative residual of the equations being followed."""
-        return self.equations.infeasibility(self.point, self.residual)
+        The first call factorises the Newton matrix; each further one is a back-solve. A rough
+        direction may be compared with others, but must go through `refined` to be stepped along.
+        """
+        return self._linearisation.direction(self._totals(change), rough)
+
+    def refined(self, d: Point, change: Vector) -> Point:
+        return self._linearisation.refined(d, self._totals(change))
 
     @cached_property
     def affine(self) -> Point:
-        """The affine-scaling direction, which aims at μ = 0."""
-        return self.direction(-self.products, refined=False)
+        """The (rough) affine-scaling direction, which aims at μ = 0."""
+        return self.direction(-self.products, rough=True)
 
     @cached_property
     def affine_steps(self) -> tuple[float, float]:
@@ -72,33 +75,35 @@ class State:
 
     def boundary_steps(self, d: Point) -> tuple[float, float]:
         """The longest primal and dual steps, up to 1, that keep x and s nonnegative."""
-        primal, dual = min(max_step(self.x, d.x), 1.0), min(max_step(self.s, d.s), 1.0)
-        return (min(primal, dual),) * 2 if self.equations.one_step_length else (primal, dual)
-
-    def direction(self, change: Vector, refined: bool = True) -> Point:
-        """The Newton direction that, to first order, adds `change` to the products.
-
-        The first call factorises the Newton matrix; each further one is a back-solve.
-        """
-        if not self._factored:
-            self.equations.factor(self.point, self.residual, self.mu)
-            self._factored = True
-        total = change if self.weights is None else change * self.weights
-        return self.equations.direction(total, refined)
+        steepest = self.equations.steepest
+        primal, dual = (1 / max(steepest(*pair)[0], 1.0) for pair in ((self.x, d.x), (self.s, d.s)))
+        return (min(primal, dual),) * 2 if self.equations.is_embedding else (primal, dual)
 
     def products_after(self, d: Point, primal_step: float, dual_step: float) -> Vector:
         return self.per_pair((self.x + primal_step * d.x) * (self.s + dual_step * d.s))
 
+    @cached_property
+    def infeasibility(self) -> float:
+        """The relative residual of the equations being followed."""
+        return self.equations.infeasibility(self.residual)
+
     def proximity(self, mu: float | None = None) -> float:
         """‖XSe − μe‖/μ, for the iterate's own μ unless another is given."""
         mu = self.mu if mu is None else mu
-        return self.norm(self.products - mu) / mu if mu > 0 else float("nan")
+        return self.norm(self.products - mu) / mu if mu > 0 else nan
 
     def per_pair(self, totals: Vector) -> Vector:
         return totals if self.weights is None else totals / self.weights
 
     def mean(self, values: Vector) -> float:
-        return float(values.sum() if self.weights is None else self.weights @ values) / self.n
+        return float(values.sum() if self.weights is None else self.weights.dot(values)) / self.n
 
     def norm(self, values: Vector) -> float:
-        return sqrt(values @ (values if self.weights is None else self.weights * values))
+        return sqrt(values.dot(self._totals(values)))
+
+    def _totals(self, values: Vector) -> Vector:
+        return values if self.weights is None else values * self.weights
+
+    @cached_property
+    def _linearisation(self) -> Linearisation:
+        return self.equations.linearise(self.point, self.residual, self.mu)

@@ -68,13 +68,13 @@ class MehrotraStep:
     def __call__(self, state: State, d: Point) -> tuple[float, float]:
         primal, dual = state.boundary_steps(d)
         x, s = state.x + primal * d.x, state.s + dual * d.s
-        floor = (1 - self.r) * float(x @ s) / state.n
+        floor = (1 - self.r) * float(x.dot(s)) / state.n
         return self._step(state, state.x, d.x, s, floor), self._step(state, state.s, d.s, x, floor)
 
     def _step(self, state: State, v: Vector, dv: Vector, partner: Vector, floor: float) -> float:
-        k = (dv / v).argmin()
-        if dv[k] >= 0:
+        fall, k = state.equations.steepest(v, dv)
+        if fall == 0:
             return 1.0
         product = v[k] * partner[k] / (1.0 if state.weights is None else state.weights[k])
         fraction = max(self.r, min(1 - floor / product, RMAX)) if product > 0 else self.r
-        return min(1.0, float(fraction * v[k] / -dv[k]))
+        return min(1.0, float(fraction / fall))

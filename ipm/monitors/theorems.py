@@ -142,7 +142,7 @@ def long_step_stays_wide(t: Transition) -> Check | None:
 @theorem
 def embedding_gap_identity(t: Transition) -> Check | None:
     """Every feasible point of the embedding has x's + τκ = (n+1)θ."""
-    if not (t.is_embedded and t.is_feasible):
+    if not (t.before.equations.is_embedding and t.is_feasible):
         return None
     return Check(t.after.equations.drift(t.after.point) / t.n, 0.0, t.before.mu)
 

@@ -76,13 +76,9 @@ class Transition:
             after.point.primal - before.point.primal
         )
         noise = residual * moved / step**2
-        if self.is_embedded:  # whose last equation holds only as well as the others imply
+        if before.equations.is_embedding:  # whose last equation holds only as well as the others imply
             noise += before.equations.drift(before.point) + residual * norm(before.point.data)
         return noise
-
-    @property
-    def is_embedded(self) -> bool:
-        return hasattr(self.before.equations, "first_gap")
 
     @property
     def is_full(self) -> bool:

@@ -76,23 +76,22 @@ def standardise(model: Model, scale: bool, multiplicity: Vector | None = None) -
     upper = np.concatenate([model.col_upper, model.row_upper[slack_rows], [0.0]])
     cost = np.concatenate([model.c, np.zeros(slack_rows.size + 1)])
     unit = np.concatenate([col_scale, 1 / row_scale[slack_rows], [1.0]])
-    A = _with_slacks(model.A, slack_rows)
     finite_bounds = np.isfinite(lower).astype(np.int8) + np.isfinite(upper)
     if not finite_bounds[lower < upper].any():
         upper[-1], cost[-1], finite_bounds[-1] = np.inf, 1.0, 1
 
     flipped = np.abs(upper) < np.abs(lower)  # measuring from the nearer bound loses fewer digits
     origin = np.where(finite_bounds > 0, np.where(flipped, upper, lower), 0.0)
-    b = (np.where(equality, model.row_lower, 0.0) - A @ origin) * row_scale
+    b = np.where(equality, model.row_lower, 0.0)
+    b[slack_rows] = origin[n:-1]
+    b = (b - model.A @ origin[:n]) * row_scale
     free, signed, boxed = (np.flatnonzero((finite_bounds == k) & (lower < upper)) for k in range(3))
     cols = np.concatenate([free, signed, boxed])
     direction = np.where(flipped, -unit, unit)[cols]
 
-    A = A[:, cols]
-    A.data *= row_scale[A.indices] * np.repeat(direction, np.diff(A.indptr))
+    A = _columns(model.A, slack_rows, cols, row_scale, direction)
     if rows.size < m:
         A, b = A[rows], b[rows]
-    A.indices, A.indptr = A.indices.astype(np.int32), A.indptr.astype(np.int32)
     c, u = cost[cols] * direction, (upper[boxed] - lower[boxed]) / unit[boxed]
 
     primal_unit = dual_unit = 1.0
@@ -116,13 +115,16 @@ def standardise(model: Model, scale: bool, multiplicity: Vector | None = None) -
     return Standardised(form, (m, n), rows, slack_rows, cols, origin, far_bound, direction)
 
 
-def _with_slacks(A: sp.csc_array, slack_rows: Indices) -> sp.csc_array:
-    """[A, −I, 0], with a column of −I for each of the given rows."""
+def _columns(
+    A: sp.csc_array, slack_rows: Indices, cols: Indices, row_factors: Vector, col_factors: Vector
+) -> sp.csc_array:
+    """The chosen columns of [A, −I, 0], scaled. −I has a column for each of `slack_rows`."""
     count = slack_rows.size
-    ends = A.nnz + np.minimum(np.arange(1, count + 2, dtype=np.int32), count)
-    arrays = (
-        np.concatenate([A.data, np.full(count, -1.0)]),
-        np.concatenate([A.indices, slack_rows.astype(np.int32)]),
-        np.concatenate([A.indptr, ends]),
-    )
-    return sp.csc_array(arrays, shape=(A.shape[0], A.shape[1] + count + 1))
+    starts = np.append(A.indptr, A.nnz + np.minimum(np.arange(1, count + 2), count))
+    lengths = starts[cols + 1] - starts[cols]
+    indptr = np.append(0, lengths.cumsum())
+    entries = np.arange(indptr[-1]) + (starts[cols] - indptr[:-1]).repeat(lengths)
+    indices = np.append(A.indices, slack_rows.astype(np.int32))[entries]
+    data = np.append(A.data, np.full(count, -1.0))[entries]
+    data *= row_factors[indices] * col_factors.repeat(lengths)
+    return sp.csc_array((data, indices, indptr.astype(np.int32)), shape=(A.shape[0], cols.size))

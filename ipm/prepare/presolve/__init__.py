@@ -7,6 +7,7 @@ import scipy.sparse as sp
 
 from ipm.arrays import Indices, Vector
 from ipm.compiled import kernel
+from ipm.linalg.products import Lines
 from ipm.prepare.model import Model
 from ipm.prepare.presolve import tableau
 from ipm.prepare.presolve.journal import SAVED, STEP, replay
@@ -35,7 +36,7 @@ class Presolved:
         unit = 0.0 if ray else 1.0
         full_x, full_y, full_z = np.zeros(n), np.zeros(m), np.zeros(n)
         full_x[self.cols], full_y[self.rows] = x, y
-        full_z[self.cols] = unit * self.model.c - self.model.A.T @ y
+        full_z[self.cols] = unit * self.model.c - Lines.columns_of(self.model.A).times(y)
         replay(self.steps, self.saved, full_x, full_y, full_z, unit)
         return full_x, full_y
 

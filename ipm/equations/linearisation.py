@@ -1,0 +1,105 @@
+"""The Newton directions at one point: one factorisation, any number of back-solves."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ipm.arrays import Vector, norm
+from ipm.equations import kernels
+from ipm.equations.point import Point
+from ipm.linalg.refinement import refine
+
+if TYPE_CHECKING:
+    from ipm.equations.primal_dual import PrimalDual
+import os
+P = lambda k, v: float(os.environ.get(k, v))
+
+# Regularisation of D. It changes only what is factorised: refinement uses the true equations.
+FREE_SHARE = 1e-2  # a free variable's D, against that of a centred variable of its size
+LEAST_D = 1e-12
+PIVOTED_SHARE = 1e-4  # LU needs this much less of both
+
+# The error that a direction may keep.
+REDUCTION = P("RED", 1e-3)  # of the residuals that it is to remove
+ACCURACY = P("ACC", 1e-11)  # of the data, once feasible
+GAP_SHARE = P("GS", 1e-4)  # of the gap, in its effect on the objectives
+ROUND_OFF = 1e-15
+HARMFUL = 1e3  # times the allowed error: worth changing to LU
+
+
+class Linearisation:
+    def __init__(self, equations: PrimalDual, point: Point, residual: Vector, mu: float) -> None:
+        self.equations, self.point, self.residual, self.mu = equations, point, residual, mu
+        self._factor()
+
+    def direction(self, r_xs: Vector, rough: bool = False) -> Point:
+        """The direction that removes the residuals and has s∘dx + x∘ds = r_xs.
+
+        A rough one is good enough to compare step lengths; it is refined only while
+        directions are proving to need it.
+        """
+        d = self._solve(self._right_side(r_xs), r_xs)
+        return d if rough and not self.equations.refinement_needed else self.refined(d, r_xs)
+
+    def refined(self, d: Point, r_xs: Vector) -> Point:
+        equations = self.equations
+        back_solves = equations.system.back_solves
+        error = refine(
+            d.data,
+            self._right_side(r_xs),
+            lambda data: equations.left_sides(Point(d.layout, data)),
+            lambda residual: self._solve(residual, np.zeros(r_xs.size)).data,
+            self._error_weights,
+        )
+        equations.refinement_needed = equations.system.back_solves > back_solves
+        if not error < HARMFUL and equations.system.start_pivoting():
+            self._factor()
+            return self.direction(r_xs)
+        return d
+
+    def _factor(self) -> None:
+        equations, point = self.equations, self.point
+        form, system, tau = equations.form, equations.system, equations.tau(point)
+        share = PIVOTED_SHARE if system.pivoted else 1.0
+        x, d = point.primal[: equations.cols], np.empty(equations.cols)
+        kernels.diagonal(point.x, point.s, form.free, form.u.size, share * LEAST_D, d)
+        if form.free:
+            squares = x[: form.free] ** 2 + x.dot(x) / x.size + tau**2
+            d[: form.free] = share * np.maximum(FREE_SHARE * self.mu / squares, LEAST_D)
+        terms = system.A.magnitudes_times(abs(x)) + tau * abs(form.b)
+        system.factor(d, terms / (1 + abs(point.y).max(initial=0.0)))
+
+    @cached_property
+    def _error_weights(self) -> Vector:
+        """For each row, one over the error that a direction may keep there."""
+        equations, point = self.equations, self.point
+        gap, tau = self.mu * equations.n, equations.tau(point)
+
+        def weight(left: float, size: float, partner: Vector) -> float:
+            harmless = min(ACCURACY * size, GAP_SHARE * gap / (norm(partner) + 1e-300))
+            return 1 / max(REDUCTION * left, harmless, ROUND_OFF * size)
+
+        (primal_left, dual_left), sizes = equations.norms(self.residual), equations.sizes
+        primal = weight(primal_left, tau * sizes[0], point.y)
+        dual = weight(dual_left, tau * sizes[1], point.primal)
+        weights = np.empty(self.residual.size)
+        weights[: equations.dual_start], weights[equations.dual_start :] = primal, dual
+        weights[equations.right_sides.size :] = min(primal, dual)
+        return weights
+
+    def _right_side(self, r_xs: Vector) -> Vector:
+        return self.residual
+
+    def _solve(self, rhs: Vector, r_xs: Vector) -> Point:
+        """One back-solve. The rows of the products and of the upper bounds hold exactly."""
+        equations, x, s = self.equations, self.point.x, self.point.s
+        r_b, r_u = rhs[: equations.rows], rhs[equations.rows : equations.dual_start]
+        f = rhs[equations.dual_start : equations.right_sides.size].copy()
+        kernels.eliminate(x, s, r_u, r_xs, equations.form.free, f)
+        dx, dy = equations.system.solve(f, r_b)
+        d = Point(equations.layout)
+        kernels.recover(x, s, r_u, r_xs, dx, dy, d.primal, d.s, d.y)
+        return d
