@@ -3,11 +3,6 @@
 python benchmarks/netlib.py [--sets feasible kennington] [--peers ...] [--output runs.csv]
 """
 
-import os
-
-for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-    os.environ[variable] = "1"  # before any BLAS loads
-
 import argparse
 from collections.abc import Callable
 from time import perf_counter
@@ -15,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 import ipm
 from ipm.instances import Netlib, NetlibSet
@@ -92,6 +88,7 @@ def main() -> None:
 
     solvers = {"ipm": ours} | {name: peer(name) for name in args.peers}
     measure(Netlib("25fv47"), solvers, args.time_limit)  # loads every library
+    threadpool_limits(1)
     tables = []
     for name in args.sets:
         members = NetlibSet(name, max_nonzeros=args.max_nonzeros).members()

@@ -74,6 +74,8 @@ class Options:
             )
         if isinstance(start, str) and start == "embedding" and not method.primal_dual:
             raise ValueError(f"{method.name} has no dual iterates, so cannot use the embedding")
+        if method.embeds and isinstance(start, str) and start in ("big_m", "two_phase"):
+            raise ValueError(f"{method.name} is itself an embedding, so cannot use start={start!r}")
         if self.finite_termination and not method.primal_dual:
             raise ValueError(f"finite termination needs a primal-dual method, not {method.name}")
         if self.has_point and self.scale:

@@ -12,7 +12,7 @@ INFINITE_BOUND = 1e20
 
 
 class LinearProgram:
-    """Minimise (or maximise) c'x + offset over row_lower ≤ Ax ≤ row_upper, col_lower ≤ x ≤ col_upper.
+    """Optimise c'x + offset over row_lower ≤ Ax ≤ row_upper and col_lower ≤ x ≤ col_upper.
 
     The data are checked and copied; `A` is kept as a CSC array. A scalar bound applies to every
     row or column, and a bound that is 1e20 or more away from binding is infinite.

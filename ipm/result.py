@@ -41,7 +41,7 @@ class TraceRow(NamedTuple):
 
 
 class Progress:
-    """What a callback gets: the trace's newest row and, on demand, the iterate in the LP's terms."""
+    """What a callback gets: the trace's newest row and, on demand, the LP's own iterate."""
 
     def __init__(self, row: TraceRow, restore: Callable[[], tuple[Vector, Vector]]) -> None:
         self.row = row
@@ -58,7 +58,7 @@ class Progress:
 
 @dataclass(frozen=True)
 class Verification:
-    """The verifier's finding on the original LP. Errors are relative; NaN where they don't apply."""
+    """The verifier's finding on the original LP. Errors are relative; NaN if they don't apply."""
 
     ok: bool
     primal_error: float = float("nan")

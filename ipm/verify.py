@@ -133,7 +133,8 @@ class _Entries:
 
 
 def _sums(lines: Indices, terms: Vector, count: int) -> tuple[Vector, Vector]:
-    return np.bincount(lines, terms, count) * 1.0, np.bincount(lines, abs(terms), count) * 1.0
+    sums = np.bincount(lines, terms, count), np.bincount(lines, abs(terms), count)
+    return sums[0].astype(np.float64), sums[1].astype(np.float64)
 
 
 def _primal_error(values: Vector, terms: Vector, lower: Vector, upper: Vector) -> float:

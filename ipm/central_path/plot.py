@@ -74,8 +74,8 @@ def _iterates(
 ) -> tuple[Vector, Vector]:
     seen: list[Progress] = []
     settings: dict[str, Any] = {"gamma": GAMMA} if method is METHODS["long_step"] else {}
-    rule = {"stop": "gap_reduction", "tol": GAP_REDUCTION}
-    solve(standard, method, start=start, callback=seen.append, **(rule | settings))
+    settings |= {"stop": "gap_reduction", "tol": GAP_REDUCTION}
+    solve(standard, method, start=start, callback=seen.append, **settings)
     return np.array([p.x for p in seen]), np.array([p.row_duals for p in seen])
 
 

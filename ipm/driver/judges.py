@@ -17,6 +17,7 @@ LOOSE_TOL = 1e-6
 EXHAUSTED = 1e-12  # a gap this far below its threshold, or a μ this far below ε², cannot help
 DIVERGED = 1e30
 CRAWL, CRAWL_PATIENCE = 1e-5, 200  # μ must change by this share within so many iterations
+FEASIBLE = 1e-9  # the relative residual that round-off may leave after a full step
 NO_INTERIOR = 1e8
 PATIENCE = 8  # iterations in which the fast route must gain
 GAIN = 0.5
@@ -99,7 +100,7 @@ class Impatient:
         )
 
 
-def centred(first: State, mu: float, proximity: float, infeasibility: float) -> Judge:
+def centred(first: State, mu: float, proximity: float) -> Judge:
     """Ends at a feasible point this near the central path's point for μ.
 
     Without an interior some xᵢ or sᵢ must vanish, so that its partner grows without bound.
@@ -109,7 +110,9 @@ def centred(first: State, mu: float, proximity: float, infeasibility: float) -> 
     def judge(state: State) -> Verdict | None:
         if largest(state.point.data) > ceiling:
             return failure("the iterates diverge")
-        if state.proximity(mu) <= proximity and state.infeasibility <= infeasibility:
+        last = state.previous
+        full_step = last is not None and last.primal_step == last.dual_step == 1
+        if full_step and state.proximity(mu) <= proximity and state.infeasibility <= FEASIBLE:
             return Verdict(Status.optimal, "centred")
         return None
 

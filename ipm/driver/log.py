@@ -33,12 +33,15 @@ class Log:
         self._phase, self._prepared = phase, prepared
         self._retries = self.tally["refactorisations"]  # those of the start are not iterations
 
+    def count_iteration(self) -> None:
+        """Count a step's factorisation, and every retry of it."""
+        self.iterations += 1 + self.tally["refactorisations"] - self._retries
+        self._retries = self.tally["refactorisations"]
+
     def record(
         self, state: State, method: Method | None = None, before: State | None = None
     ) -> None:
         """Note a starting point, or the iterate that `method` reached from `before`."""
-        self.iterations += self.tally["refactorisations"] - self._retries
-        self._retries = self.tally["refactorisations"]
         self.state = state
         self.trace.append(row := self._row(state))
         if self.monitors and method and before:
@@ -52,7 +55,7 @@ class Log:
 
     def last_iterate(self) -> tuple[Vector, Vector] | None:
         state = self.state
-        return state and self._prepared.restore(*state.equations.solution(state.point))
+        return self._prepared.restore(*state.equations.solution(state.point)) if state else None
 
     def limit_reached(self) -> tuple[Status, str] | None:
         max_iter, time_limit = self._options.max_iter, self._options.time_limit

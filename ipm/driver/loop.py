@@ -39,10 +39,11 @@ def follow(method: Method, state: State, judge: Judge, log: Log) -> Verdict:
         if not (state.x.min() > 0 and log.trace[-1].centrality > 0):
             return failure("the last step left the interior")
         try:
-            log.iterations += 1
             step = method.advance(state)
         except FactorisationError as error:
             return failure(f"the Newton matrix cannot be factorised: {error}")
+        finally:
+            log.count_iteration()
         following = state.after(step)
         if not abs(following.mu) + following.residual.dot(following.residual) < float("inf"):
             return failure("the Newton direction is not finite")

@@ -25,7 +25,6 @@ from ipm.prepare import Prepared
 from ipm.result import Status
 
 FEASIBLE_START = 1e-8  # the relative residual that a feasible method's given start may have
-PHASE_ONE_RESIDUAL = 1e-12
 BIG_M_TRIES = 4
 BIG_M_GROWTH = 100.0
 
@@ -48,22 +47,25 @@ class Phases:
             return failure(f"the starting point's matrix cannot be factorised: {error}")
 
     def _dispatch(self, method: Method, start: Start) -> Verdict:
-        if not isinstance(start, str):
-            return self._from_point(method, start)
         if start == "embedding":
             return self._embedded(method)
         if start == "big_m":
             return self._big_m(method)
         if start == "two_phase":
             return self._two_phase(method)
-        return self._main(method, self._infeasible_start(start), "main")
+        state = (
+            self._infeasible_start(start) if isinstance(start, str) else self._given(method, start)
+        )
+        if method.embeds:
+            return self._embedded(method, state.point)
+        return self._main(method, state, "main")
 
     def centre(self, mu: float | None, proximity: float, patience: int) -> Verdict:
         """Phase I: reach the central path, at the start's own μ unless one is given."""
         state = self._infeasible_start("mehrotra")
         mu = mu or state.mu
         self.log.begin("phase_one", self.prepared)
-        judge = Impatient(centred(state, mu, proximity, PHASE_ONE_RESIDUAL), patience)
+        judge = Impatient(centred(state, mu, proximity), patience)
         return follow(Centre(mu=mu), state, judge, self.log)
 
     @property
@@ -92,8 +94,8 @@ class Phases:
         point = starting_points.ones(form) if ones else starting_points.mehrotra(form, system)
         return State(PrimalDual(form, system), point)
 
-    def _embedded(self, method: Method) -> Verdict:
-        equations = Embedding(self.form, self.system)
+    def _embedded(self, method: Method, origin: Point | None = None) -> Verdict:
+        equations = Embedding(self.form, self.system, origin or starting_points.ones(self.form))
         return self._main(method, State(equations, equations.first), "embedding")
 
     def _big_m(self, method: Method) -> Verdict:
@@ -126,7 +128,7 @@ class Phases:
         verdict = self._embedded(method)
         return verdict._replace(message=f"{verdict.message}, through the embedding: {cause}")
 
-    def _from_point(self, method: Method, start: Start) -> Verdict:
+    def _given(self, method: Method, start: Start) -> State:
         if not self.prepared.lp.is_standard:
             raise ValueError("start=(x, y, s) needs a standard-form LP: min c'x, Ax = b, x >= 0")
         m, n = self.prepared.lp.shape
@@ -146,6 +148,6 @@ class Phases:
             if not region.contains(state, state.products + 1e-12 * state.mu):
                 raise ValueError(
                     f"{method.name} needs a start in {region}, but this one has proximity "
-                    f"{state.proximity():.3g} and least product {state.products.min() / state.mu:.3g} mu"
+                    f"{state.proximity():.3g} and centrality {state.products.min() / state.mu:.3g}"
                 )
-        return self._main(method, state, "main")
+        return state

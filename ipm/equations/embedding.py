@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from ipm.arrays import Vector, norm
-from ipm.equations import starting_points
 from ipm.equations.linearisation import Linearisation
 from ipm.equations.point import Measures, Point
 from ipm.equations.primal_dual import PrimalDual
@@ -19,17 +18,19 @@ class Embedding(PrimalDual):
 
         Ax − bτ,    x + w − uτ,    A'y + s − z − cτ,    b'y − u'z − c'x − κ.
 
-    `first` has x = s = e, y = 0 and τ = κ = θ = 1, so R(first) holds −b̄, −c̄ and −z̄. Given these
-    rows, the embedding's last equation is the identity x's + τκ = (n + 1)θ, and is used as that.
+    `first` is any positive point with τ = θ = 1 and κ = μ. The usual one has x = s = e and y = 0,
+    so that R(first) holds −b̄, −c̄ and −z̄. Given these rows, the embedding's last equation is the
+    identity x's + τκ = (n + 1)θ·μ(first), and is used as that.
     τ is the last entry of x, κ the last of s, and θ the last of y.
     """
 
     is_embedding = True
 
-    def __init__(self, form: Form, system: NewtonSystem) -> None:
+    def __init__(self, form: Form, system: NewtonSystem, origin: Point) -> None:
         super().__init__(form, system)
-        ones = starting_points.ones(form)
-        self.first = Point.of(*(np.append(part, 1.0) for part in (ones.primal, ones.y, ones.s)))
+        mu = self.first_mu = float(origin.x.dot(origin.s)) / self.n
+        parts = np.append(origin.primal, 1.0), np.append(origin.y, 1.0), np.append(origin.s, mu)
+        self.first = Point.of(*parts)
         self._lp_layout, self.layout = self.layout, self.first.layout
         self.weights = None if form.weights is None else np.append(form.weights, 1.0)
         self.n += 1
@@ -63,10 +64,10 @@ class Embedding(PrimalDual):
         return Measures(gap, primal, dual, *residuals)
 
     def drift(self, point: Point) -> float:
-        return abs(float(point.x.dot(point.s) - self.n * point.y[-1]))
+        return abs(float(point.x.dot(point.s) - self.n * self.first_mu * point.y[-1]))
 
     def duality_gap(self, point: Point) -> tuple[float, float]:
-        return float(self.n * point.y[-1]), norm(point.data)  # the objective, (n + 1)θ
+        return float(self.n * self.first_mu * point.y[-1]), norm(point.data)  # its objective
 
     def tau(self, point: Point) -> float:
         return point.x[-1]
@@ -110,7 +111,8 @@ class _EmbeddedLinearisation(Linearisation):
         self._doubling.data[:-1] += point.data[:-1]
 
     def _d_theta(self, r_xs: Vector) -> float:
-        return float(self.mu + r_xs.sum() / self.equations.n - self.point.y[-1])
+        next_mu = self.mu + r_xs.sum() / self.equations.n
+        return float(next_mu / self.equations.first_mu - self.point.y[-1])
 
     def _right_side(self, r_xs: Vector) -> Vector:
         return self.residual + self._d_theta(r_xs) * self.equations.first_sides

@@ -57,7 +57,9 @@ def recover(
 
 
 @kernel
-def stack_sides(Ax: Vector, Aty: Vector, primal: Vector, s: Vector, boxed: int, out: Vector) -> None:
+def stack_sides(
+    Ax: Vector, Aty: Vector, primal: Vector, s: Vector, boxed: int, out: Vector
+) -> None:
     """Ax, x + w and A'y + s − z, one after the other."""
     m, n, free = len(Ax), len(Aty), len(primal) - len(s)
     upper, dual = out[m:], out[m + boxed :]

@@ -14,8 +14,6 @@ from ipm.linalg.refinement import refine
 
 if TYPE_CHECKING:
     from ipm.equations.primal_dual import PrimalDual
-import os
-P = lambda k, v: float(os.environ.get(k, v))
 
 # Regularisation of D. It changes only what is factorised: refinement uses the true equations.
 FREE_SHARE = 1e-2  # a free variable's D, against that of a centred variable of its size
@@ -23,16 +21,18 @@ LEAST_D = 1e-12
 PIVOTED_SHARE = 1e-4  # LU needs this much less of both
 
 # The error that a direction may keep.
-REDUCTION = P("RED", 1e-3)  # of the residuals that it is to remove
-ACCURACY = P("ACC", 1e-11)  # of the data, once feasible
-GAP_SHARE = P("GS", 1e-4)  # of the gap, in its effect on the objectives
+REDUCTION = 1e-3  # of the residuals that it is to remove
+ACCURACY = 1e-11  # of the data, once feasible
+GAP_SHARE = 1e-4  # of the gap, in its effect on the objectives
 ROUND_OFF = 1e-15
+REFINEMENT_STEPS, ROUGH_STEPS = 10, 3
 HARMFUL = 1e3  # times the allowed error: worth changing to LU
 
 
 class Linearisation:
     def __init__(self, equations: PrimalDual, point: Point, residual: Vector, mu: float) -> None:
         self.equations, self.point, self.residual, self.mu = equations, point, residual, mu
+        self._corrections = 0
         self._factor()
 
     def direction(self, r_xs: Vector, rough: bool = False) -> Point:
@@ -42,23 +42,31 @@ class Linearisation:
         directions are proving to need it.
         """
         d = self._solve(self._right_side(r_xs), r_xs)
-        return d if rough and not self.equations.refinement_needed else self.refined(d, r_xs)
+        if not rough:
+            return self.refined(d, r_xs)
+        if self.equations.refinement_needed:
+            self._refine(d, r_xs, ROUGH_STEPS)
+        return d
 
     def refined(self, d: Point, r_xs: Vector) -> Point:
-        equations = self.equations
-        back_solves = equations.system.back_solves
-        error = refine(
-            d.data,
-            self._right_side(r_xs),
-            lambda data: equations.left_sides(Point(d.layout, data)),
-            lambda residual: self._solve(residual, np.zeros(r_xs.size)).data,
-            self._error_weights,
-        )
-        equations.refinement_needed = equations.system.back_solves > back_solves
-        if not error < HARMFUL and equations.system.start_pivoting():
+        system = self.equations.system
+        error = self._refine(d, r_xs, REFINEMENT_STEPS)
+        self.equations.refinement_needed = self._corrections > 0
+        if not error < HARMFUL and system.start_pivoting():
             self._factor()
             return self.direction(r_xs)
         return d
+
+    def _refine(self, d: Point, r_xs: Vector, max_steps: int) -> float:
+        def left_sides(data: Vector) -> Vector:
+            return self.equations.left_sides(Point(d.layout, data))
+
+        def correction(residual: Vector) -> Vector:
+            self._corrections += 1
+            return self._solve(residual, np.zeros(r_xs.size)).data
+
+        rhs = self._right_side(r_xs)
+        return refine(d.data, rhs, left_sides, correction, self._error_weights, max_steps)
 
     def _factor(self) -> None:
         equations, point = self.equations, self.point

@@ -35,9 +35,9 @@ def mehrotra(form: Form, system: NewtonSystem) -> Point:
     x, s = point.x / weights, point.s
     x += max(-1.5 * x.min(), 0.0)
     s += max(-1.5 * s.min(), 0.0)
-    gap = (weights * x) @ s
+    gap = float((weights * x) @ s)
     if gap > 1e-8 * weights.sum():
-        x_shift, s_shift = 0.5 * gap / (weights @ s), 0.5 * gap / (weights @ x)
+        x_shift, s_shift = 0.5 * gap / float(weights @ s), 0.5 * gap / float(weights @ x)
     else:  # the rule would give a point on the boundary
         x_shift = s_shift = 1.0
     point.x[:] = weights * (x + x_shift)

@@ -1,5 +1,6 @@
 """Factorisations of a symmetric matrix whose pattern never changes."""
 
+from collections.abc import Callable
 from importlib.util import find_spec
 from typing import Protocol
 
@@ -129,3 +130,10 @@ class Cholmod:
         solution = self._wrap(rhs)
         self._cholmod.solve(self._factors, solution)
         return np.asarray(solution).ravel()
+
+
+BY_NAME: dict[str, Callable[[Pattern, bool], Backend]] = {
+    "dense": Dense,
+    "qdldl": Qdldl,
+    "cholmod": Cholmod,
+}

@@ -6,7 +6,6 @@ import numpy as np
 
 from ipm.arrays import Mask
 from ipm.linalg import backends
-from ipm.linalg.backends import Cholmod, Dense, Qdldl
 from ipm.linalg.fill import predict_fill
 from ipm.linalg.pivoted import PivotedMatrix
 from ipm.linalg.reduced import DenseNormalMatrix, Matrix, ReducedMatrix, SparseReducedMatrix
@@ -55,8 +54,7 @@ def plan(A: Matrix, form: str, backend: str) -> tuple[ReducedMatrix, Work]:
         if _dense_work(lengths.max()).total < best.work.total:
             normal = _plan(A, none, backend)
             best = normal if normal.work.total < NORMAL_PREFERENCE * best.work.total else best
-    build = {"dense": Dense, "qdldl": Qdldl, "cholmod": Cholmod}[best.backend]
-    best.matrix.use(build(best.matrix.pattern, best.matrix.definite))
+    best.matrix.use(backends.BY_NAME[best.backend](best.matrix.pattern, best.matrix.definite))
     return best.matrix, best.work
 
 

@@ -48,7 +48,8 @@ class NormalProduct:
 
     def __init__(self, cols: Lines, rows: Lines) -> None:
         m = rows.starts.size - 1
-        self._cols, self._rows, self._work = tuple(cols), tuple(rows), np.zeros(m)
+        # Numba takes plain tuples faster than named ones.
+        self._cols, self._rows, self._work = cols[:], rows[:], np.zeros(m)
         starts, indices = np.zeros(m + 1, np.int64), np.empty(0, np.int32)
         _pattern(self._cols, self._rows, np.full(m, -1, np.int32), starts, indices)
         np.cumsum(starts, out=starts)

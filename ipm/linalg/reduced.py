@@ -61,7 +61,9 @@ class DenseNormalMatrix:
 
     def __init__(self, A: Matrix) -> None:
         self._A = A
-        self.backend = Dense(Pattern(np.zeros(A.sparse.shape[0] + 1, np.int64), np.zeros(0, np.int32)))
+        self.backend = Dense(
+            Pattern(np.zeros(A.sparse.shape[0] + 1, np.int64), np.zeros(0, np.int32))
+        )
 
     def factor(self, d: Vector, delta: float, floor: Vector) -> None:
         self._theta = 1 / d

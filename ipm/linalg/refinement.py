@@ -6,7 +6,6 @@ import numpy as np
 
 from ipm.arrays import Vector, norm
 
-MAX_STEPS = 10
 STAGNATION = 0.9
 PATIENCE = 2
 
@@ -17,6 +16,7 @@ def refine(
     apply: Callable[[Vector], Vector],
     approximate: Callable[[Vector], Vector],
     weights: Vector,
+    max_steps: int = 10,
 ) -> float:
     """Improve `solution` in place until ‖weights·(rhs − apply(solution))‖ ≤ 1 or it stagnates.
 
@@ -27,7 +27,7 @@ def refine(
     size = norm(residual)
     history: list[tuple[Vector, Vector]] = []
     slow = 0
-    while size > 1 and len(history) < MAX_STEPS and slow < PATIENCE:
+    while size > 1 and len(history) < max_steps and slow < PATIENCE:
         correction = approximate(residual / weights)
         image = weights * apply(correction)
         for old_correction, old_image in history:

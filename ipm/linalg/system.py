@@ -41,10 +41,6 @@ class NewtonSystem:
     def pivoted(self) -> bool:
         return isinstance(self._reduced, PivotedMatrix)
 
-    @property
-    def back_solves(self) -> int:
-        return self.tally["back_solves"]
-
     def start_pivoting(self) -> bool:
         """Change to the slower, stabler LU if that is allowed. The caller factorises again."""
         if not self._may_pivot:

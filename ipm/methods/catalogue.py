@@ -72,7 +72,7 @@ mehrotra = PathFollowing(
 
 gondzio = replace(mehrotra, name="gondzio", direction=CentralityCorrectors())
 
-hsd = replace(mehrotra, name="hsd", start="embedding")
+hsd = replace(mehrotra, name="hsd", start="embedding", embeds=True)
 
 barrier = Barrier(name="barrier", needs=Wide(1e-300), start="big_m", max_iter=5000)
 

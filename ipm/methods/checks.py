@@ -1,8 +1,8 @@
 """Range checks for settings."""
 
+from collections.abc import Collection
 from math import inf
 from numbers import Integral, Real
-from collections.abc import Collection
 
 
 def require_between(name: str, value: object, low: float, high: float = inf) -> None:

@@ -10,17 +10,13 @@ from ipm.arrays import Vector
 from ipm.equations.point import Point
 from ipm.methods.checks import require_count
 from ipm.methods.state import State
-import os
 
-P = lambda k, v: float(os.environ.get(k, v))
-
-SHORT_AFFINE = P("SA", 0.1)
+SHORT_AFFINE = 0.1
 PRODUCT_RANGE = 0.1, 10.0  # correctors push products into this range, times the target
-AMBITION = P("AMB", 0.3)  # a corrector tries to lengthen each step by this much
-LEAST_GAIN = P("GAIN", 0.01)
-KMIN = int(P("KMIN", 2))
-KMAX = int(P("KMAX", 6))
-ENOUGH = P("ENOUGH", 0.9)
+AMBITION = 0.3  # a corrector tries to lengthen each step by this much
+LEAST_GAIN = 0.01  # in the two steps together, to earn another corrector
+LONG_ENOUGH = 0.9  # a step that needs no corrector
+FEWEST, MOST = 2, 6  # correctors to try
 
 
 class DirectionRule(Protocol):
@@ -37,7 +33,11 @@ class NewtonDirection:
 
 @dataclass(frozen=True)
 class SecondOrderDirection:
-    """Mehrotra's corrector: S dx + X ds = σμe − XSe − dX_aff dS_aff e."""
+    """Mehrotra's corrector: S dx + X ds = σμe − XSe − dX_aff dS_aff e.
+
+    Where the affine step is shorter than 0.1, the last term shrinks in proportion. Undamped, it
+    makes the iterates diverge from poor starts such as x = s = e.
+    """
 
     def __call__(self, state: State, target: float) -> Point:
         return state.direction(_second_order_change(state, target))
@@ -63,10 +63,12 @@ class CentralityCorrectors:
         steps = state.boundary_steps(d)
         low, high = (target * factor for factor in PRODUCT_RANGE)
         for _ in range(self._limit(state)):
-            if min(steps) > ENOUGH:
+            if min(steps) > LONG_ENOUGH:
                 break
             products = state.products_after(d, *(min(step + AMBITION, 1.0) for step in steps))
-            trial_change = change + np.maximum(np.minimum(np.maximum(products, low), high) - products, -high)
+            trial_change = change + np.maximum(
+                np.minimum(np.maximum(products, low), high) - products, -high
+            )
             trial = state.direction(trial_change, rough=True)
             trial_steps = state.boundary_steps(trial)
             gain = sum(trial_steps) - sum(steps)
@@ -80,7 +82,7 @@ class CentralityCorrectors:
         if self.correctors is not None:
             return self.correctors
         work = state.equations.system.work
-        return min(max(round(log2(1 + work.factor / (1 + work.solve))), KMIN), KMAX)
+        return min(max(round(log2(1 + work.factor / (1 + work.solve))), FEWEST), MOST)
 
 
 def _second_order_change(state: State, target: float) -> Vector:

@@ -23,6 +23,7 @@ class Method(ABC):
 
     name: str = field(default="custom", metadata=_STRUCTURAL)
     start: str = field(default="mehrotra", metadata=_STRUCTURAL)
+    embeds: bool = field(default=False, metadata=_STRUCTURAL)  # around any starting point
     presolve: bool = field(default=False, metadata=_STRUCTURAL)
     max_iter: int = field(default=500, metadata=_STRUCTURAL)
     # A feasible method names where its start must lie; None means any positive point will do.

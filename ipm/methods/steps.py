@@ -8,11 +8,8 @@ from ipm.equations.point import Point
 from ipm.methods.checks import require_between
 from ipm.methods.neighbourhoods import Neighbourhood
 from ipm.methods.state import State, max_step
-import os
 
-P = lambda k, v: float(os.environ.get(k, v))
-GF = P("GF", 0.1)
-RMAX = P("RMAX", 1 - 1e-6)
+NEAREST = 1 - 1e-6  # the most of the way to the boundary that a step may go
 
 
 class StepRule(Protocol):
@@ -60,7 +57,7 @@ class MehrotraStep:
     The step is at least the fraction r of the way to the boundary, and nears it as μ collapses.
     """
 
-    r: float = 1 - GF
+    r: float = 0.9
 
     def __post_init__(self) -> None:
         require_between("r", self.r, 0, 1)
@@ -76,5 +73,5 @@ class MehrotraStep:
         if fall == 0:
             return 1.0
         product = v[k] * partner[k] / (1.0 if state.weights is None else state.weights[k])
-        fraction = max(self.r, min(1 - floor / product, RMAX)) if product > 0 else self.r
+        fraction = max(self.r, min(1 - floor / product, NEAREST)) if product > 0 else self.r
         return min(1.0, float(fraction / fall))

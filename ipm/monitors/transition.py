@@ -76,7 +76,9 @@ class Transition:
             after.point.primal - before.point.primal
         )
         noise = residual * moved / step**2
-        if before.equations.is_embedding:  # whose last equation holds only as well as the others imply
+        if (
+            before.equations.is_embedding
+        ):  # whose last equation holds only as well as the others imply
             noise += before.equations.drift(before.point) + residual * norm(before.point.data)
         return noise
 

@@ -38,8 +38,9 @@ class Model(NamedTuple):
         finite = finite[finite < np.inf]
         if not (finite >= FAR).any():
             return None
-        far = max(FAR, FAR_RATIO * np.abs(finite[finite < FAR]).max(initial=0.0))
-        if not (finite >= far).any():
+        near = np.abs(finite[finite < FAR]).max(initial=0.0)
+        far = max(FAR, FAR_RATIO * near)
+        if near == 0 or not (finite >= far).any():  # the large bounds are the LP's own scale
             return None
         below, above, left, right = (np.where(limit >= far, np.inf, limit) for limit in limits)
         return self._replace(row_lower=-below, row_upper=above, col_lower=-left, col_upper=right)

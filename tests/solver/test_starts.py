@@ -104,3 +104,14 @@ def test_a_start_outside_the_neighbourhood_is_refused():
     lp = ipm.LinearProgram.standard([[1, 1]], [4], [1, 1])
     with pytest.raises(ValueError, match=r"N2\(0.075\), but this one has proximity 0.707"):
         ipm.solve(lp, "short_step", start=([1, 3], [0], [1, 1]))
+
+
+def test_hsd_embeds_around_a_given_point():
+    start = np.array([5.0, 0.1, 2, 3]), np.ones(2), np.array([0.2, 7, 1, 1])
+    infeasible = ipm.LinearProgram.standard(NO_INTERIOR.A, [-1, 2], NO_INTERIOR.c)
+    for lp in (NO_INTERIOR, infeasible):
+        seen = []
+        result = ipm.solve(lp, "hsd", start=start, callback=seen.append)
+        assert_agrees(result, lp)
+        assert seen[0].row.phase == "embedding"
+        np.testing.assert_array_equal(seen[0].x, start[0])

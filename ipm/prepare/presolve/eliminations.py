@@ -7,6 +7,8 @@ from ipm.prepare.presolve import journal
 from ipm.prepare.presolve.journal import new_step, save_column, save_row
 from ipm.prepare.presolve.tableau import (
     END,
+    NONE,
+    Index,
     Records,
     Tableau,
     add,
@@ -19,23 +21,10 @@ from ipm.prepare.presolve.tableau import (
     unlink,
 )
 
-# NumPy integers, because Numba compiles a function anew for each literal it is called with.
-_NONE = np.int32(END)
-_FIXED, _TIGHTENED, _FORCED, _SUBSTITUTED, _SATISFIED = (
-    np.int32(kind)
-    for kind in (
-        journal.FIXED,
-        journal.TIGHTENED,
-        journal.FORCED,
-        journal.SUBSTITUTED,
-        journal.SATISFIED,
-    )
-)
-
 
 @subroutine
-def fix_column(t: Tableau, j: int, value: float) -> None:
-    step = new_step(t, _FIXED, _NONE, j)
+def fix_column(t: Tableau, j: Index, value: float) -> None:
+    step = new_step(t, journal.FIXED, NONE, j)
     step.value, step.cost = value, t.cols[j].cost
     save_column(t, step)
     for k in range(step.middle, step.last):
@@ -48,7 +37,7 @@ def fix_column(t: Tableau, j: int, value: float) -> None:
 def tighten(t: Tableau, entry: Records, lower: float, upper: float) -> Records:
     """Give the entry's column the bounds that its row implies, where those are tighter."""
     col = t.cols[entry.col]
-    step = new_step(t, _TIGHTENED, entry.row, entry.col)
+    step = new_step(t, journal.TIGHTENED, entry.row, entry.col)
     step.pivot = entry.value
     step.gave_lower, step.gave_upper = lower > col.lower, upper < col.upper
     if step.gave_lower or step.gave_upper:
@@ -58,9 +47,9 @@ def tighten(t: Tableau, entry: Records, lower: float, upper: float) -> Records:
 
 
 @subroutine
-def force_row(t: Tableau, i: int, sign: float) -> None:
+def force_row(t: Tableau, i: Index, sign: float) -> None:
     """Fix a row's columns where they give it its greatest (sign 1) or least (−1) activity."""
-    step = new_step(t, _FORCED, i, _NONE)
+    step = new_step(t, journal.FORCED, i, NONE)
     step.value = sign
     save_row(t, step)
     drop_row(t, i)
@@ -70,12 +59,12 @@ def force_row(t: Tableau, i: int, sign: float) -> None:
 
 
 @subroutine
-def satisfy_rows(t: Tableau, j: int) -> None:
+def satisfy_rows(t: Tableau, j: Index) -> None:
     """Remove a costless column that can move without limit to satisfy its rows, and those rows."""
     col = t.cols[j]
     while col.head != END:
         entry = t.entries[col.head]
-        step = new_step(t, _SATISFIED, entry.row, j)
+        step = new_step(t, journal.SATISFIED, entry.row, j)
         step.pivot = entry.value
         step.lower, step.upper = t.rows[entry.row].lower, t.rows[entry.row].upper
         save_row(t, step)
@@ -92,7 +81,7 @@ def has_room_to_substitute(t: Tableau, pivot: Records) -> bool:
 @subroutine
 def substitute(t: Tableau, pivot: Records, rhs: float) -> None:
     """Solve the pivot's row, as an equation, for its column; then eliminate both."""
-    step = new_step(t, _SUBSTITUTED, pivot.row, pivot.col)
+    step = new_step(t, journal.SUBSTITUTED, pivot.row, pivot.col)
     step.pivot, step.value, step.cost = pivot.value, rhs, t.cols[pivot.col].cost
     save_row(t, step)
     save_column(t, step)
@@ -113,7 +102,7 @@ def substitute(t: Tableau, pivot: Records, rhs: float) -> None:
 
 
 @subroutine
-def _add_to_entry(t: Tableau, i: int, j: int, amount: float) -> None:
+def _add_to_entry(t: Tableau, i: Index, j: Index, amount: float) -> None:
     e = find(t, i, j)
     if e == END:
         insert(t, i, j, amount)

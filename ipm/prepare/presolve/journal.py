@@ -9,9 +9,11 @@ import numpy as np
 
 from ipm.arrays import Vector
 from ipm.compiled import kernel, subroutine
-from ipm.prepare.presolve.tableau import END, Records, Tableau, divided
+from ipm.prepare.presolve.tableau import END, Index, Records, Tableau, divided
 
-FIXED, TIGHTENED, FORCED, SUBSTITUTED, SATISFIED, MERGED_COLUMNS, MERGED_ROWS = range(7)
+FIXED, TIGHTENED, FORCED, SUBSTITUTED, SATISFIED, MERGED_COLUMNS, MERGED_ROWS = map(
+    np.int32, range(7)
+)
 
 _INTEGERS = ("kind", "row", "col", "other", "first", "middle", "last")
 _REALS = ("pivot", "ratio", "value", "cost", "lower", "upper", "other_lower", "other_upper")
@@ -25,7 +27,7 @@ SAVED = np.dtype([("value", "f8"), ("index", "i4")], align=True)
 
 
 @subroutine
-def new_step(t: Tableau, kind: int, i: int, j: int) -> Records:
+def new_step(t: Tableau, kind: Index, i: Index, j: Index) -> Records:
     step = t.steps[t.totals[0].steps]
     t.totals[0].steps += 1
     step.kind, step.row, step.col, step.other = kind, i, j, END

@@ -10,6 +10,8 @@ from ipm.prepare.presolve.journal import new_step
 from ipm.prepare.presolve.tableau import (
     CANCELLATION,
     END,
+    NONE,
+    Index,
     Records,
     Tableau,
     add,
@@ -21,8 +23,6 @@ from ipm.prepare.presolve.tableau import (
     touch,
 )
 
-_NONE = np.int32(END)
-_MERGED_ROWS, _MERGED_COLUMNS = np.int32(journal.MERGED_ROWS), np.int32(journal.MERGED_COLUMNS)
 _MIXER = 0x2545F4914F6CDD1D
 PROBES = 8
 
@@ -103,14 +103,14 @@ def _ratio(t: Tableau, by_row: bool, kept_head: int, head: int, work: Vector) ->
 
 
 @subroutine
-def _merge_rows(t: Tableau, i: int, other: int, ratio: float) -> None:
+def _merge_rows(t: Tableau, i: Index, other: Index, ratio: float) -> None:
     row = t.rows[i]
     low, high = divided(t.rows[other].lower, t.rows[other].upper, ratio)
     lower, upper = max(low, row.lower), min(high, row.upper)
     if add(upper, -lower) == 0:
         upper = lower
     if lower <= upper:  # a contradiction is left for the method to prove
-        step = new_step(t, _MERGED_ROWS, i, _NONE)
+        step = new_step(t, journal.MERGED_ROWS, i, NONE)
         step.other, step.ratio = other, ratio
         step.gave_lower, step.gave_upper = low > row.lower, high < row.upper
         row.lower, row.upper = lower, upper
@@ -119,7 +119,7 @@ def _merge_rows(t: Tableau, i: int, other: int, ratio: float) -> None:
 
 
 @subroutine
-def _merge_columns(t: Tableau, j: int, other: int, ratio: float) -> int:
+def _merge_columns(t: Tableau, j: Index, other: Index, ratio: float) -> int:
     """Merge the columns if their costs are parallel too, else fix a dominated one.
 
     Returns a column that is left. Merging also rejoins a free variable given as x⁺ − x⁻.
@@ -128,7 +128,7 @@ def _merge_columns(t: Tableau, j: int, other: int, ratio: float) -> int:
     low, high = times(ratio, twin.lower, twin.upper)
     surcharge = add(twin.cost / ratio, -col.cost)  # of getting a unit of column j from its twin
     if surcharge == 0:
-        step = new_step(t, _MERGED_COLUMNS, _NONE, j)
+        step = new_step(t, journal.MERGED_COLUMNS, NONE, j)
         step.other, step.ratio = other, ratio
         step.lower, step.upper = col.lower, col.upper
         step.other_lower, step.other_upper = twin.lower, twin.upper

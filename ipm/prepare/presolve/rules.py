@@ -13,6 +13,7 @@ from ipm.prepare.presolve.eliminations import (
 )
 from ipm.prepare.presolve.tableau import (
     END,
+    Index,
     Records,
     Tableau,
     add,
@@ -36,7 +37,7 @@ def _margin(value: float, tolerance: float) -> float:
 
 
 @subroutine
-def reduce_row(t: Tableau, i: int) -> None:
+def reduce_row(t: Tableau, i: Index) -> None:
     row = t.rows[i]
     if row.stale:
         refresh_activity(t, row)
@@ -88,7 +89,7 @@ def _reduce_doubleton(t: Tableau, row: Records) -> None:
 
 
 @subroutine
-def reduce_column(t: Tableau, j: int) -> None:
+def reduce_column(t: Tableau, j: Index) -> None:
     col = t.cols[j]
     if col.upper - col.lower <= 1e-15 * min(abs(col.lower), abs(col.upper), 1e300):
         fix_column(t, j, col.lower)

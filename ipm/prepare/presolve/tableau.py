@@ -1,4 +1,4 @@
-"""The LP under reduction: a sparse matrix of linked entries, with bounds on its rows and columns."""
+"""The LP under reduction: a sparse matrix of linked entries, and the bounds on its lines."""
 
 from typing import Any, NamedTuple
 
@@ -8,7 +8,10 @@ from ipm.compiled import subroutine
 
 Records = Any  # a NumPy record array, whose fields Numba exposes as attributes
 
+Index = Any  # always an int32: Numba would compile a function anew for each other type or literal
+
 END = -1
+NONE = np.int32(END)
 CANCELLATION = 1e-13  # a sum this small against its terms is round-off
 
 ENTRY = np.dtype(
@@ -51,7 +54,7 @@ def touch(row: Records) -> None:
 
 
 @subroutine
-def insert(t: Tableau, i: int, j: int, value: float) -> None:
+def insert(t: Tableau, i: Index, j: Index, value: float) -> None:
     e = t.totals[0].entries
     t.totals[0].entries += 1
     entry, row, col = t.entries[e], t.rows[i], t.cols[j]
@@ -89,7 +92,7 @@ def unlink(t: Tableau, entry: Records) -> None:
 
 
 @subroutine
-def find(t: Tableau, i: int, j: int) -> int:
+def find(t: Tableau, i: Index, j: Index) -> int:
     """The entry at (i, j), or END."""
     if t.rows[i].length < t.cols[j].length:
         e = t.rows[i].head
@@ -103,7 +106,7 @@ def find(t: Tableau, i: int, j: int) -> int:
 
 
 @subroutine
-def drop_row(t: Tableau, i: int) -> None:
+def drop_row(t: Tableau, i: Index) -> None:
     while t.rows[i].head != END:
         unlink(t, t.entries[t.rows[i].head])
     t.rows[i].alive = False
@@ -111,7 +114,7 @@ def drop_row(t: Tableau, i: int) -> None:
 
 
 @subroutine
-def drop_column(t: Tableau, j: int) -> None:
+def drop_column(t: Tableau, j: Index) -> None:
     while t.cols[j].head != END:
         unlink(t, t.entries[t.cols[j].head])
     t.cols[j].alive = False
@@ -125,7 +128,7 @@ def shift_row(row: Records, amount: float) -> None:
 
 
 @subroutine
-def set_bounds(t: Tableau, j: int, lower: float, upper: float) -> None:
+def set_bounds(t: Tableau, j: Index, lower: float, upper: float) -> None:
     t.cols[j].lower, t.cols[j].upper = lower, upper
     e = t.cols[j].head
     while e != END:
