@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,15 @@ def test_a_table_reads_back_as_it_was_written(tmp_path, name):
     records.append(replace(RECORD, seed=3, presolve=False, objective=-np.inf, events={"é": 1}))
     write_runs(runs_frame(records), tmp_path / name)
     pd.testing.assert_frame_equal(read_runs(tmp_path / name), runs_frame(records), check_exact=True)
+
+
+def test_a_table_stored_in_format_1_opens_whole():
+    """The file is as that format's writer left it. Never regenerate it."""
+    runs = read_runs(Path(__file__).parent / "stored" / "runs-v1.csv")
+    assert runs["status"].tolist() == ["optimal", "optimal", "infeasible"]
+    assert runs["iterations"].tolist() == [7, 17, 13]
+    assert runs["trace"][0]["iteration"] == list(range(8))
+    assert runs["monitors"][1]["predictor_step_length"]["violations"] == 0
 
 
 def test_a_table_may_be_empty(tmp_path):

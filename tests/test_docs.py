@@ -1,0 +1,61 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import types
+from pathlib import Path
+
+import pytest
+
+from ipm.methods import METHODS
+from ipm.monitors import STATEMENTS
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
+def test_python_examples_run(page, folder, monkeypatch):
+    module = types.ModuleType("manual")
+    monkeypatch.setitem(sys.modules, "manual", module)
+    exec(compile("\n".join(blocks(page, "python")), page.name, "exec"), vars(module))
+
+
+def commands_on_the_examples():
+    text = "".join(block for page in PAGES for block in blocks(page, "sh")).replace("\\\n", " ")
+    commands = {tuple(shlex.split(line, comments=True)) for line in text.splitlines()}
+    return sorted(c for c in commands if "study" not in c and any("examples/" in w for w in c))
+
+
+@pytest.mark.parametrize("command", commands_on_the_examples(), ids=" ".join)
+def test_commands_on_the_examples_run(command, folder):
+    program = Path(sys.executable).with_name(command[0])
+    done = subprocess.run([program, *command[1:]], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_method_and_monitor_is_described():
+    methods, theory = ((ROOT / "docs" / f).read_text("utf-8") for f in ("methods.md", "theory.md"))
+    assert [name for name in METHODS if f"| `{name}` |" not in methods] == []
+    assert [
+        name for name, text in STATEMENTS.items() if text not in theory.replace("\\|", "|")
+    ] == []
