@@ -15,6 +15,7 @@ from ipm.formats import read_model
 from ipm.formats.log import IterationLog, describe_model, describe_result
 from ipm.formats.solution import summary, to_json, write_solution
 from ipm.methods import METHODS, configure
+from ipm.methods.checks import require_choice
 from ipm.methods.stopping import STOP_RULES
 from ipm.options import BACKENDS, FORMS, STARTS, Options
 from ipm.result import Progress
@@ -69,7 +70,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("method").add_argument
     names = ", ".join(METHODS)
-    add("-a", "--algorithm", default="auto", choices=list(METHODS), metavar="NAME", help=names)
+    add("-a", "--algorithm", default="auto", metavar="NAME", help=names)
     add("--start", metavar="NAME", help=", ".join(STARTS))
     add("--big-m", type=float, metavar="X", help="the first M that --start big_m tries")
     for name, (kind, meaning) in _METHOD_SETTINGS.items():
@@ -121,6 +122,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _checked_settings(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords for `solve`, validated before a large file is read."""
+    require_choice("algorithm", args.algorithm, METHODS)
     given = {name: value for name, value in vars(args).items() if value is not None}
     options = {field.name: given[field.name] for field in fields(Options) if field.name in given}
     method_settings = {name: given[name] for name in _METHOD_SETTINGS if name in given}

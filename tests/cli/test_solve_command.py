@@ -131,6 +131,7 @@ def test_ctrl_c(presses, run, monkeypatch):
         ([CASES / "duplicate_entry.mps"], "duplicate_entry.mps, line 7: repeated entry"),
         (["m.mps", "--max-bytes", "10"], "past the limit"),
         (["absent.mps", "-a", "long_step", "--sigma", "1.5"], "sigma"),
+        (["absent.mps", "-a", "simplex"], "algorithm must be one of"),
         (["absent.mps", "-a", "mty", "--start", "ones"], "feasible start"),
         (["m.mps", "--solution", "./m.mps"], "would overwrite the model"),
         (["m.mps", "--solution", "p.png", "--plot", "p.png"], "would overwrite"),
