@@ -18,7 +18,7 @@ from ipm.study.config import ConfigError, Configs, explained
 from ipm.study.jobs import Workspace, aggregate, carry_out, solve_batch
 from ipm.study.plan import Plan
 from ipm.study.shelf import read_records
-from ipm.study.sweep import GROUPS, plan_sweep
+from ipm.study.sweep import GROUPS, ignored_settings, plan_sweep
 
 EXAMPLE = "ipm-sweep -m algorithm=long_step,infeasible sigma=0.1,0.3 instance.n=64,256"
 OUTPUT_KEYS = ("hydra.sweep.dir", "hydra.run.dir")
@@ -88,6 +88,8 @@ def _output_folder(setup: DictConfig, for_hydra: list[str]) -> Path:
 
 def _sweep(workspace: Workspace, plan: Plan, setup: DictConfig, for_hydra: list[str]) -> None:
     print(f"runs: {len(plan.runs)}, output: {workspace.folder}", file=sys.stderr)
+    if ignored := ignored_settings(plan):
+        print(f"warning: none of these runs uses {', '.join(ignored)}", file=sys.stderr)
     if setup.runtime.choices["hydra/launcher"] == "basic":
         batches = [Batch(tuple(spec for batch in pack(plan.runs, 1.0) for spec in batch.runs))]
         solve_batch(workspace, batches[0])

@@ -30,7 +30,7 @@ METHOD_SETTINGS = ("sigma", "r", "gamma", "correctors", "t_factor")
 class Method(Algorithm):
     """A method for `ipm.solve`: a built-in one by name, or an object made of the user's parts."""
 
-    method: Any = None  # by default the built-in method of this name
+    method: Any = field(default=None, hash=False)  # by default the built-in method of this name
     settings: dict[str, Any] = field(default_factory=dict, hash=False)
     feasible_start: bool = False  # it needs one, even though it names no neighbourhood
     takes_start: bool = True
@@ -43,6 +43,7 @@ class Method(Algorithm):
             method = METHODS[method]
         if not isinstance(method, ipm.methods.Method):
             raise ValueError("`method` must be a name, or a mapping whose _target_ is a method")
+        _check_parts(method)
         if unknown := sorted(self.settings.keys() - settings_of(method).keys()):
             raise ValueError(f"{self.name} has no setting {unknown[0]!r}")
         object.__setattr__(self, "method", configure(method, **self.settings))
@@ -168,6 +169,16 @@ def _check_method_setting(name: str, value: float) -> None:
                 refusals.append(refusal)
     if refusals:
         raise refusals[0]
+
+
+def _check_parts(part: Any) -> None:
+    """Runs are told apart by their parts' fields, so values kept elsewhere would merge them."""
+    if is_dataclass(part):
+        for member in fields(part):
+            _check_parts(getattr(part, member.name))
+    elif type(part).__repr__ is object.__repr__ and getattr(part, "__dict__", None):
+        name = type(part).__name__
+        raise ValueError(f"{name} has settings, so it must be a @dataclass(frozen=True)")
 
 
 @cache

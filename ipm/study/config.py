@@ -40,6 +40,8 @@ def explained(context: str = "") -> Iterator[None]:
             cause = cause.__cause__
         lines = str(cause).strip().splitlines() or [type(cause).__name__]
         line = " ".join(map(str.strip, lines)) if isinstance(cause, yaml.YAMLError) else lines[0]
+        if isinstance(cause, ImportError) and len(lines) > 1:  # Hydra puts the reason second
+            line = f"{line} {lines[1].strip()}"
         key = getattr(cause, "full_key", None)
         raise ConfigError(": ".join(filter(None, [context, key, line]))) from None
 
@@ -169,5 +171,5 @@ def _locate(target: str) -> Any:
     module, _, name = target.rpartition(".")
     try:
         return getattr(importlib.import_module(module), name)
-    except (ImportError, AttributeError) as error:
+    except Exception as error:  # a user's module can raise anything as it loads
         raise ValueError(f"cannot import {target}: {error}") from None

@@ -10,7 +10,7 @@ from hydra.core.override_parser.types import Override, OverrideType, QuotedStrin
 from hydra.errors import OverrideParseException
 from omegaconf import DictConfig, OmegaConf
 
-from ipm.study.config import ConfigError, Configs, check_keys, explained
+from ipm.study.config import SETTINGS, ConfigError, Configs, check_keys, explained
 from ipm.study.plan import Plan, Row, experiment_rows, make_plan, single_rows
 
 GROUPS = ("algorithm", "instance", "experiment", "study")
@@ -26,6 +26,13 @@ def plan_sweep(configs: Configs, overrides: Sequence[str], multirun: bool) -> Pl
             content = OmegaConf.to_container(config.experiment)
             rows += experiment_rows(configs, config, experiment, content)
     return make_plan(rows, {"overrides": list(overrides)})
+
+
+def ignored_settings(plan: Plan) -> list[str]:
+    """The settings on the command line that are in force for none of the runs."""
+    given = {_parse(text).key_or_group for text in plan.config["overrides"]}
+    used = {name for spec in plan.runs for name, _ in spec.settings} | {"time_limit"}
+    return [name for name in SETTINGS if name in given - used]
 
 
 def _combinations(
@@ -108,6 +115,10 @@ def _has(config: DictConfig, key: str) -> bool:
 
 def _check_key(key: str, configs: list[DictConfig]) -> None:
     known = dict.fromkeys(name for config in configs for name in _keys_beside(config, key))
+    name = key.rpartition(".")[2]
+    for meant in (name, f"instance.{name}", f"instance.{name.removesuffix('s')}"):
+        if key not in known and any(_has(config, meant) for config in configs):
+            raise ConfigError(f"there is no setting {key!r}; did you mean {meant}?")
     if not known:
         raise ConfigError(f"there is no setting {key!r}; write +{key}=… to add it")
     check_keys({key: None}, list(known), "setting")

@@ -96,6 +96,9 @@ def test_a_block_sweeps_its_lists_and_thins_the_seeds_at_the_largest_size():
         ("hydra/launcher=nothing", "nothing"),
         ("--config-dir nowhere", "does not exist"),
         ("sigma", "key=value"),
+        ("n=16", "did you mean instance.n?"),
+        ("seeds=3", "did you mean instance.seed?"),
+        ("algorithm.sigma=0.3", "did you mean sigma?"),
     ],
 )
 def test_a_bad_sweep_gets_one_line_before_any_work(here, capsys, line, cause):

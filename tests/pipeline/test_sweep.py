@@ -74,6 +74,43 @@ def test_a_users_rule_is_swept_and_rerun_when_its_code_changes(sweep, root, here
     assert list(again.seconds == runs.seconds) == [False, False, True]
 
 
+def write_rule(write, module, source):
+    write(f"mine/{module}.py", source)
+    config = FAULTY_CONFIG.replace("faulty.Faulty, fault: none", f"{module}.Rule, first: 0.1")
+    write("mine/algorithm/faulty.yaml", config)
+
+
+def test_a_rule_need_not_be_hashable(sweep, write):
+    source = (
+        "import dataclasses\n@dataclasses.dataclass\nclass Rule:\n    first: float\n"
+        "    def __call__(self, state): return self.first\n"
+    )
+    write_rule(write, "thawed", source)
+    runs = sweep("-cd", "mine", "algorithm=faulty", "algorithm.method.centring.first=0.1,0.5")
+    assert runs.verified.all()
+    assert runs.iterations[0] < runs.iterations[1]
+
+
+@pytest.mark.parametrize(
+    ("module", "source", "cause"),
+    [
+        ("plain", "class Rule:\n    def __init__(self, first): self.first = first", "dataclass"),
+        ("unfinished", "def (", "SyntaxError"),
+        ("misspelt", "datclass", "'datclass' is not defined"),
+    ],
+)
+def test_an_unusable_rule_gets_one_line_with_the_cause(write, capsys, module, source, cause):
+    write_rule(write, module, source)
+    assert main(["-cd", "mine", "algorithm=faulty"]) == 2
+    (message,) = capsys.readouterr().err.splitlines()
+    assert cause in message
+
+
+def test_a_setting_that_no_run_uses_gets_a_warning(here, capsys):
+    assert main(["-m", "algorithm=mty,mehrotra", "sigma=0.1,0.3", "r=0.9", "time_limit=60"]) == 0
+    assert "warning: none of these runs uses sigma\n" in capsys.readouterr().err
+
+
 def test_a_run_that_raises_dies_or_hangs_becomes_a_row(sweep, write):
     write("mine/faulty.py", FAULTY_RULE)
     write("mine/algorithm/faulty.yaml", FAULTY_CONFIG)
