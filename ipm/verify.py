@@ -26,16 +26,15 @@ def verify_optimal(
         return Verification(ok=False)
     A = _Entries(lp)
     lower, upper = _bounds(lp)
-    Ax, row_terms = A.times(x)
-    values = np.concatenate([Ax, x])
-    primal_error = _primal_error(values, np.concatenate([row_terms, abs(x)]), lower, upper)
+    values, primal_error, primal_unit = _check_primal(lp, A, x)
 
     c, y = lp.sense * lp.c, lp.sense * row_duals
     Aty, col_terms = A.transposed_times(y)
     duals, terms = np.concatenate([y, c - Aty]), np.concatenate([abs(y), abs(c) + col_terms])
     bound = np.where(duals > 0, lower, upper)
     unsupported = np.isinf(bound)
-    dual_errors = _relative(abs(duals), terms, largest(c))
+    dual_unit = _unit(largest(c))
+    dual_errors = _relative(abs(duals), terms, largest(c), dual_unit)
     dual_error = largest(dual_errors[unsupported])
 
     # The gap is the sum of these products. A dual that has no bound to lean on, or is only
@@ -43,7 +42,7 @@ def verify_optimal(
     noise = (dual_errors == 0) & (abs(values) < abs(values - bound))
     products = duals * (values - np.where(unsupported | noise, 0.0, bound))
     gap = max(abs(products.sum()), abs(products).sum() - ROUND_OFF * (terms[y.size :] @ abs(x)))
-    scale = 1 + abs(float(lp.c @ x) + lp.offset)
+    scale = primal_unit * dual_unit + abs(float(lp.c @ x) + lp.offset)
     ok = max(primal_error, dual_error) <= tol and gap <= tol * scale + allowed_gap
     return Verification(bool(ok), primal_error, dual_error, float(gap / scale))
 
@@ -64,13 +63,14 @@ def verify_infeasible(lp: LinearProgram, y: Vector, tol: float = 1e-8) -> Verifi
     duals = np.concatenate([y, -Aty])
     bound = np.where(duals > 0, lower, upper)
     unsupported = np.isinf(bound)
-    row_sizes, col_sizes = A.sizes()
+    row_sizes, col_sizes = A.row_sizes(), A.col_sizes()
     return _judge_ray(
         values=duals * np.where(unsupported, 0.0, bound),
         weights=abs(duals) * np.concatenate([row_sizes, np.ones(col_sizes.size)]),
         violations=np.where(unsupported, abs(duals), 0.0),
         terms=np.concatenate([np.zeros(y.size), terms]),
         sizes=np.concatenate([np.ones(y.size), col_sizes]),
+        unit=_primal_scales(lp, A)[0],
         tol=tol,
     )
 
@@ -79,8 +79,7 @@ def verify_unbounded(lp: LinearProgram, x: Vector, ray: Vector, tol: float = 1e-
     """Check that x is feasible, and that the ray keeps it so while improving the objective."""
     if not np.isfinite(x).all():
         return Verification(ok=False)
-    Ax, terms = _Entries(lp).times(x)
-    primal_error = _primal_error(np.append(Ax, x), np.append(terms, abs(x)), *_bounds(lp))
+    primal_error = _check_primal(lp, _Entries(lp), x)[1]
     found = verify_ray(lp, ray, tol)
     ok = found.ok and primal_error <= tol
     return Verification(ok, primal_error, certificate_error=found.certificate_error)
@@ -94,7 +93,7 @@ def verify_ray(lp: LinearProgram, ray: Vector, tol: float = 1e-8) -> Verificatio
     A = _Entries(lp)
     activity, terms = A.times(ray)
     lower, upper = _bounds(lp)
-    row_sizes, col_sizes = A.sizes()
+    row_sizes, col_sizes = A.row_sizes(), A.col_sizes()
     change = np.concatenate([activity, ray])
     return _judge_ray(
         values=-lp.sense * lp.c * ray,
@@ -102,6 +101,7 @@ def verify_ray(lp: LinearProgram, ray: Vector, tol: float = 1e-8) -> Verificatio
         violations=np.where(np.isfinite(np.where(change > 0, upper, lower)), abs(change), 0.0),
         terms=np.concatenate([terms, np.zeros(ray.size)]),
         sizes=np.concatenate([row_sizes, np.ones(ray.size)]),
+        unit=_unit(largest(lp.c)),
         tol=tol,
     )
 
@@ -126,10 +126,14 @@ class _Entries:
     def transposed_times(self, y: Vector) -> tuple[Vector, Vector]:
         return _sums(self._cols, self._values * y[self._rows], self._n)
 
-    def sizes(self) -> tuple[Vector, Vector]:
-        """The 1-norms of the rows and of the columns, with 1 for an empty one."""
-        rows, cols = self.times(np.ones(self._n))[1], self.transposed_times(np.ones(self._m))[1]
-        return np.where(rows > 0, rows, 1.0), np.where(cols > 0, cols, 1.0)
+    def row_sizes(self) -> Vector:
+        """The rows' 1-norms, with 1 for an empty row."""
+        sizes = np.bincount(self._rows, abs(self._values), self._m)
+        return np.where(sizes > 0, sizes, 1.0)
+
+    def col_sizes(self) -> Vector:
+        sizes = np.bincount(self._cols, abs(self._values), self._n)
+        return np.where(sizes > 0, sizes, 1.0)
 
 
 def _sums(lines: Indices, terms: Vector, count: int) -> tuple[Vector, Vector]:
@@ -137,30 +141,54 @@ def _sums(lines: Indices, terms: Vector, count: int) -> tuple[Vector, Vector]:
     return sums[0].astype(np.float64), sums[1].astype(np.float64)
 
 
-def _primal_error(values: Vector, terms: Vector, lower: Vector, upper: Vector) -> float:
+def _check_primal(lp: LinearProgram, A: _Entries, x: Vector) -> tuple[Vector, float, float]:
+    """The rows' and the columns' values, the error in their bounds, and the unit of x."""
+    lower, upper = _bounds(lp)
+    Ax, terms = A.times(x)
+    values, terms = np.concatenate([Ax, x]), np.concatenate([terms, abs(x)])
     violation = np.maximum(np.maximum(lower - values, values - upper), 0.0)
-    bounds = np.concatenate([lower, upper])
-    return largest(_relative(violation, terms, largest(bounds[np.isfinite(bounds)])))
+    unit, units, norm = _primal_scales(lp, A)
+    return values, largest(_relative(violation, terms, norm, units)), unit
 
 
-def _relative(violation: Vector, terms: Vector, norm: float) -> Vector:
+def _primal_scales(lp: LinearProgram, A: _Entries) -> tuple[float, Vector, float]:
+    """The unit of x, that of each row and column, and the largest finite bound."""
+    bounds = np.abs(_bounds(lp))
+    bounds = np.where(bounds < np.inf, bounds, 0.0).max(axis=0)
+    sizes = np.concatenate([A.row_sizes(), np.ones(lp.c.size)])
+    unit = _unit(largest(bounds / sizes))
+    return unit, unit * np.minimum(1.0, OWN_SCALE * sizes), largest(bounds)
+
+
+def _unit(size: float) -> float:
+    """The 1 in "1 + size". It shrinks for tiny data, which it would otherwise excuse altogether."""
+    return min(1.0, OWN_SCALE * size) if size else 1.0
+
+
+def _relative(violation: Vector, terms: Vector, norm: float, unit: Vector | float) -> Vector:
     """Violations against the norm of the data, so capped that big data cannot excuse small."""
-    scale = np.minimum(1 + norm, OWN_SCALE * (1 + terms))
+    scale = np.minimum(unit + norm, OWN_SCALE * (unit + terms))
     return np.maximum(violation - ROUND_OFF * terms, 0.0) / scale
 
 
 def _judge_ray(
-    values: Vector, weights: Vector, violations: Vector, terms: Vector, sizes: Vector, tol: float
+    values: Vector,
+    weights: Vector,
+    violations: Vector,
+    terms: Vector,
+    sizes: Vector,
+    unit: float,
+    tol: float,
 ) -> Verification:
     """A ray of unit length needs a clearly positive value, and violations small beside it.
 
     A ray rules out the points smaller than value/violation. That must dwarf the size that the
-    data suggest for a point: a weighted mean of right sides over their coefficients, at least 1.
+    data suggest for a point: a weighted mean of right sides over their coefficients.
     """
     value, magnitude = float(values.sum()), float(abs(values).sum())
     if not value > DECISIVE * magnitude:
         return Verification(ok=False, certificate_error=np.inf)
-    natural_size = max(1.0, magnitude / float(weights[values != 0].sum()))
+    natural_size = max(unit, magnitude / float(weights[values != 0].sum()))
     round_off = ROUND_OFF * terms
     violations = np.maximum(violations - round_off, 0.0)
     reach = largest(np.maximum(violations, UNSEEN * round_off)) * natural_size / value

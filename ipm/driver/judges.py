@@ -14,8 +14,8 @@ from ipm.verify import verify_infeasible, verify_optimal, verify_ray
 # Stop rules other than `relative` promise a gap, and say little or nothing of relative
 # residuals. Their answers, like a peer's, must be feasible to this much.
 LOOSE_TOL = 1e-6
-EXHAUSTED = 1e-12  # a gap this far below its threshold, or a μ this far below ε², cannot help
-DIVERGED = 1e30
+EXHAUSTED = 1e-12  # a gap this far below its threshold cannot help any more
+VANISHED, DIVERGED = 1e-50, 1e30  # μ against its first value
 CRAWL, CRAWL_PATIENCE = 1e-5, 200  # μ must change by this share within so many iterations
 FEASIBLE = 1e-9  # the relative residual that round-off may leave after a full step
 NO_INTERIOR = 1e8
@@ -30,6 +30,8 @@ class Optimality:
         self._prepared, self._options = prepared, options
         self._first_gap, self._first_mu = first.measures.gap, first.mu
         self._mark = first.mu, first.iteration
+        # The verifier asks more of an LP whose data are tiny.
+        self._exhausted = EXHAUSTED * min(1.0, 1e4 * prepared.form.objective_unit)
 
     def __call__(self, state: State) -> Verdict | None:
         value, unit = STOP_RULES[self._options.stop](state.measures, self._first_gap)
@@ -40,7 +42,7 @@ class Optimality:
         for claim, x, y in state.equations.rays(state.point, state.residual):
             if verdict := certify(self._prepared, claim, x, y, self._options.tol):
                 return verdict
-        if state.measures.gap < EXHAUSTED * threshold or state.mu < 1e-50 * self._first_mu:
+        if state.measures.gap < self._exhausted * threshold or state.mu < VANISHED * self._first_mu:
             return failure("the gap has closed, but the residuals have not")
         if state.mu > DIVERGED * self._first_mu:
             return failure("the iterates diverge")

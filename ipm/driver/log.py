@@ -62,9 +62,9 @@ class Log:
         if self.interrupted:
             return Status.iteration_limit, "stopped by the callback"
         if max_iter is not None and self.iterations >= max_iter:
-            return Status.iteration_limit, f"reached the limit of {max_iter} iterations"
+            return Status.iteration_limit, f"reached the iteration limit of {max_iter}"
         if self.seconds >= (inf if time_limit is None else time_limit):
-            return Status.time_limit, f"reached the limit of {time_limit:g} s"
+            return Status.time_limit, f"reached the time limit of {time_limit:g} s"
         return None
 
     def _row(self, state: State) -> TraceRow:

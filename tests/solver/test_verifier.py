@@ -3,6 +3,7 @@ import pytest
 
 import ipm
 from ipm.verify import verify_infeasible, verify_optimal, verify_unbounded
+from tests.solver.support import KINDS, random_lp, reference
 
 INF = np.inf
 LP = ipm.LinearProgram([2, 3], [[1, 1], [1, 3]], -INF, [4, 6], maximize=True)
@@ -63,3 +64,24 @@ def test_unboundedness_needs_a_ray_and_a_point():
     assert not verify_unbounded(lp, np.array([5.0, 0.0]), ray).ok
     assert not verify_unbounded(lp, point, np.array([1.0, 0.9])).ok
     assert not verify_unbounded(lp, point, np.array([0.0, 1.0])).ok
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("tiny", ["costs", "bounds", "rows"])
+def test_tiny_data_keep_their_status_and_optimum(kind, tiny):
+    k_c, k_b, k_A = (1e-10 if tiny == name else 1.0 for name in ("costs", "bounds", "rows"))
+    for seed in range(6):
+        lp = random_lp(kind, seed)
+        rows = k_b * k_A * lp.row_lower, k_b * k_A * lp.row_upper
+        cols = k_b * lp.col_lower, k_b * lp.col_upper
+        small = ipm.LinearProgram(k_c * lp.c, k_A * lp.A, *rows, *cols, maximize=lp.maximize)
+        result, (status, optimum) = ipm.solve(small), reference(lp)
+        assert result.status == status
+        if status == "optimal":
+            assert result.objective / (k_c * k_b) == pytest.approx(optimum - lp.offset, abs=1e-4)
+
+
+@pytest.mark.parametrize(("size", "excess"), [(1e10, 10), (1e9, 1)])
+def test_a_small_contradiction_between_large_right_sides_is_proved(size, excess):
+    lp = ipm.LinearProgram([1, 2], [[1, 1], [-1, -1]], -INF, [size, -size - excess])
+    assert ipm.solve(lp).status == "infeasible"

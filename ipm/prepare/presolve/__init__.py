@@ -67,9 +67,7 @@ def presolve(model: Model) -> Presolved:
         t.cols["upper"][cols],
         model.offset + float(totals["offset"]),
     )
-    conflict = None
-    if totals["conflict"] != END:
-        conflict = np.where(rows == totals["conflict"], totals["conflict_sign"], 0.0)
+    conflict = t.rows["multiplier"][rows] if totals["infeasible"] else None
     journal = t.steps[: totals["steps"]], t.saved[: totals["saved"]]
     return Presolved(reduced, conflict, (m, n), rows, cols, *journal)
 
@@ -82,7 +80,6 @@ def _empty_tableau(model: Model) -> Tableau:
     rows["head"] = cols["head"] = END
     rows["alive"] = cols["alive"] = rows["stale"] = rows["changed"] = True
     totals = np.zeros(1, tableau.TOTALS)
-    totals["conflict"] = END
     # Every journal step removes a line, and every saved value is an entry that is then removed.
     capacity = 3 * model.A.nnz + 16
     entries, saved = np.empty(capacity, tableau.ENTRY), np.empty(capacity, SAVED)
@@ -110,7 +107,7 @@ def _reduce(
         for i in range(len(t.rows)):
             if t.rows[i].alive and t.rows[i].changed:
                 reduce_row(t, np.int32(i))
-                if totals.conflict != END:
+                if totals.infeasible:
                     return
         for j in range(len(t.cols)):
             if t.cols[j].alive:
@@ -121,7 +118,7 @@ def _reduce(
                 merge_parallel(t, side == 0, table, keys, work)
             hashed = True
             enough = before
-        if totals.removed <= enough:
+        if totals.removed <= enough or totals.infeasible:
             return
 
 

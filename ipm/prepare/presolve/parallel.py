@@ -18,6 +18,8 @@ from ipm.prepare.presolve.tableau import (
     divided,
     drop_column,
     drop_row,
+    exceeds,
+    refute,
     set_bounds,
     times,
     touch,
@@ -35,7 +37,7 @@ def merge_parallel(t: Tableau, by_row: bool, table: Indices, keys: Indices, work
     for index in range(len(t.rows) if by_row else len(t.cols)):
         k = np.int32(index)
         head = t.rows[k].head if by_row else t.cols[k].head
-        if head == END:
+        if head == END or t.totals[0].infeasible:
             continue
         keys[k] = _fingerprint(t, by_row, head)
         for probe in range(PROBES):
@@ -109,7 +111,11 @@ def _merge_rows(t: Tableau, i: Index, other: Index, ratio: float) -> None:
     lower, upper = max(low, row.lower), min(high, row.upper)
     if add(upper, -lower) == 0:
         upper = lower
-    if lower <= upper:  # a contradiction is left for the method to prove
+    if exceeds(lower, upper):
+        sign = 1.0 if row.lower > high else -1.0
+        refute(t, i, sign)
+        refute(t, other, -sign / ratio)
+    elif lower <= upper:
         step = new_step(t, journal.MERGED_ROWS, i, NONE)
         step.other, step.ratio = other, ratio
         step.gave_lower, step.gave_upper = low > row.lower, high < row.upper

@@ -19,12 +19,13 @@ from ipm.prepare.presolve.tableau import (
     add,
     divided,
     drop_row,
+    exceeds,
     implied_bounds,
     refresh_activity,
+    refute,
     times,
 )
 
-CONFLICT = 1e-9  # a row that misses its bound by this much, relatively, is infeasible
 TIE = 1e-12  # values this close count as equal
 PIVOT_THRESHOLD = 1e-2  # against the largest entry of the pivot's row
 LONG_ROW = 64  # longer rows are summed once a round, or the cost would be quadratic
@@ -47,10 +48,10 @@ def reduce_row(t: Tableau, i: Index) -> None:
     lower_holds = least >= row.lower - _margin(row.lower, TIE)
     upper_holds = most <= row.upper + _margin(row.upper, TIE)
 
-    if least > row.upper + _margin(row.upper, CONFLICT):
-        t.totals[0].conflict, t.totals[0].conflict_sign = i, -1.0
-    elif most < row.lower - _margin(row.lower, CONFLICT):
-        t.totals[0].conflict, t.totals[0].conflict_sign = i, 1.0
+    if exceeds(least, row.upper):
+        refute(t, i, -1.0)
+    elif exceeds(-most, -row.lower):
+        refute(t, i, 1.0)
     elif row.length == 0 or (lower_holds and upper_holds):
         drop_row(t, i)
     elif row.length == 1:

@@ -23,11 +23,12 @@ COLUMN = np.dtype([*_LINE, ("cost", "f8")], align=True)
 # A row caches the finite part of its least and greatest activity, and counts the infinite terms.
 _ACTIVITY = [("least", "f8"), ("most", "f8"), ("open_below", "i4"), ("open_above", "i4")]
 ROW = np.dtype(
-    [*_LINE, *_ACTIVITY, ("largest", "f8"), ("stale", "?"), ("changed", "?")], align=True
+    [*_LINE, *_ACTIVITY, ("multiplier", "f8"), ("largest", "f8"), ("stale", "?"), ("changed", "?")],
+    align=True,
 )
 TOTALS = np.dtype(
-    [("offset", "f8"), ("conflict_sign", "f8")]
-    + [(count, "i8") for count in ("entries", "steps", "saved", "removed", "conflict")]
+    [("offset", "f8"), ("infeasible", "i8")]
+    + [(count, "i8") for count in ("entries", "steps", "saved", "removed")]
 )
 
 
@@ -45,6 +46,20 @@ def add(a: float, b: float) -> float:
     """a + b, with cancellation giving an exact zero."""
     total = a + b
     return 0.0 if abs(total) < CANCELLATION * abs(a) else total
+
+
+@subroutine
+def exceeds(value: float, limit: float) -> bool:
+    """Whether the value is beyond the limit by more than the data's last digits could explain."""
+    size = min(abs(limit), 1e300)
+    return value - limit > min(1e-9 * (1 + size), max(1e-7, 5e-11 * size))
+
+
+@subroutine
+def refute(t: Tableau, i: Index, multiplier: float) -> None:
+    """Add a row to the proof that the LP is infeasible."""
+    t.rows[i].multiplier = multiplier
+    t.totals[0].infeasible = True
 
 
 @subroutine

@@ -1,6 +1,5 @@
 """Lines in panels: the typical count against n or a setting, local slopes, traces and profiles."""
 
-import itertools
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -83,9 +82,10 @@ def _looks(palette: Palette, curves: Sequence[Curve]) -> dict[str, dict[str, Any
     looks = {}
     for algorithm, own in labels.items():
         look = palette.look(algorithm)
-        markers = itertools.cycle(dict.fromkeys([look["marker"], *_MARKERS]))
-        for k, (label, marker) in enumerate(zip(own, markers, strict=False)):
-            dashes = _DASHES[(k + k // 8) % len(_DASHES)]
+        markers = list(dict.fromkeys([look["marker"], *_MARKERS]))
+        for k, label in enumerate(own):
+            turn, place = divmod(k, len(markers))
+            marker, dashes = markers[place], _DASHES[(turn + place) % len(_DASHES)]
             looks[label] = look | {"marker": marker, "linestyle": dashes}
     return looks
 

@@ -39,7 +39,7 @@ def other_runs(study: Study) -> Iterator[Section]:
             "prefix": prefix,
             "summary": summary,
             "exponents": exponents,
-            "named": named.to_dict("records"),
+            "named": named.assign(objective=named["objective"].map(_in_full)).to_dict("records"),
             "axes": _AXES,
             "cut": runs["group"].nunique() > MAX_PANELS,
             "max_panels": MAX_PANELS,
@@ -73,3 +73,8 @@ def _figures(study: Study, runs: pd.DataFrame) -> dict[str, Figure | None]:
 
 def _first(runs: pd.DataFrame, column: str) -> pd.DataFrame:
     return runs[runs[column].isin(runs[column].unique()[:MAX_PANELS])]
+
+
+def _in_full(objective: float) -> str:
+    """An objective is worth more than the three digits that tables give other numbers."""
+    return "–" if pd.isna(objective) else f"{objective:.9g}".replace("-", "−")
