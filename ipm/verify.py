@@ -131,6 +131,12 @@ class _Entries:
         sizes = np.bincount(self._rows, abs(self._values), self._m)
         return np.where(sizes > 0, sizes, 1.0)
 
+    def row_peaks(self) -> Vector:
+        """The rows' largest magnitudes, with 1 for an empty row."""
+        peaks = np.zeros(self._m)
+        np.maximum.at(peaks, self._rows, abs(self._values))
+        return np.where(peaks > 0, peaks, 1.0)
+
     def col_sizes(self) -> Vector:
         sizes = np.bincount(self._cols, abs(self._values), self._n)
         return np.where(sizes > 0, sizes, 1.0)
@@ -155,7 +161,7 @@ def _primal_scales(lp: LinearProgram, A: _Entries) -> tuple[float, Vector, float
     """The unit of x, that of each row and column, and the largest finite bound."""
     bounds = np.abs(_bounds(lp))
     bounds = np.where(bounds < np.inf, bounds, 0.0).max(axis=0)
-    sizes = np.concatenate([A.row_sizes(), np.ones(lp.c.size)])
+    sizes = np.concatenate([A.row_peaks(), np.ones(lp.c.size)])
     unit = _unit(largest(bounds / sizes))
     return unit, unit * np.minimum(1.0, OWN_SCALE * sizes), largest(bounds)
 

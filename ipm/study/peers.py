@@ -179,6 +179,8 @@ def _answer(
 def _load_highs(lp: LinearProgram, **options: Any) -> Any:
     import highspy
 
+    # HiGHS refuses to run if an earlier solve in this process chose another number of threads.
+    highspy.Highs.resetGlobalScheduler(True)
     # Enabling callbacks, as the constructor does, would print a banner.
     solver = type("Highs", (highspy.Highs,), {"enableCallbacks": lambda self: None})()
     for name, value in {**options, "run_crossover": "off", "threads": 1}.items():

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import highspy
 import numpy as np
 import pytest
 
@@ -44,6 +45,15 @@ def test_a_peers_duals_pass_the_verifier_on_a_general_lp(name):
 def test_a_peer_keeps_to_the_iteration_limit(name):
     result = record(name, max_iter=2)
     assert (result.status, result.iterations) == ("iteration_limit", 2)
+
+
+def test_highs_runs_after_another_solve_has_chosen_its_threads():
+    highspy.Highs.resetGlobalScheduler(True)
+    other = highspy.Highs()
+    other.setOptionValue("threads", 2)
+    other.addVar(0, 1)
+    other.run()
+    assert peers.highs("ipx", GENERAL).status == "optimal"
 
 
 def test_a_peer_gets_the_cube_written_out():
