@@ -5,6 +5,7 @@ python benchmarks/netlib.py [--sets feasible kennington] [--peers ...] [--output
 
 import argparse
 from collections.abc import Callable
+from inspect import signature
 from time import perf_counter
 from typing import Any
 
@@ -31,7 +32,8 @@ def ours(lp: ipm.LinearProgram, time_limit: float) -> tuple[Any, float]:
 
 def peer(name: str) -> Callable[[ipm.LinearProgram, float], tuple[Any, float]]:
     def run(lp: ipm.LinearProgram, time_limit: float) -> tuple[Any, float]:
-        answer = PEERS[name](lp, time_limit=time_limit)
+        takes_limit = "time_limit" in signature(PEERS[name]).parameters
+        answer = PEERS[name](lp, **({"time_limit": time_limit} if takes_limit else {}))
         return answer, answer.seconds
 
     return run

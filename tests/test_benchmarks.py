@@ -1,0 +1,23 @@
+"""The NETLIB benchmark runs with every peer. No time is judged here."""
+
+import csv
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from ipm.study.peers import PEERS
+
+SCRIPT = Path(__file__).parents[1] / "benchmarks" / "netlib.py"
+
+
+@pytest.mark.skipif("IPM_NETLIB_DIR" not in os.environ, reason="IPM_NETLIB_DIR is not set")
+def test_every_solver_finds_the_smallest_optimum(tmp_path):
+    output = tmp_path / "runs.csv"
+    options = ["--sets", "feasible", "--max-nonzeros", "100", "--output", output]
+    subprocess.run([sys.executable, SCRIPT, *options], check=True)
+    runs = csv.DictReader(output.read_text().splitlines())
+    solved = {run["solver"] for run in runs if float(run["error"]) <= 1e-6}
+    assert solved == {"ipm", *PEERS}
