@@ -45,6 +45,11 @@ def test_no_interval_without_seeds_to_resample(synthetic, seeds):
     assert growth.exponent().interval is None
 
 
+def test_sizes_that_are_nearly_equal_give_no_exponent(synthetic):
+    synthetic.grow(lambda n: n, sizes=[100, 120, 150], noise=0)
+    assert not Growth.of(synthetic.runs()).exponent().known
+
+
 def test_a_growing_first_gap_bends_only_the_raw_fit(synthetic):
     for n in synthetic.SIZES:
         count = round(8 * n**0.5 * np.log(n / 1e-8))

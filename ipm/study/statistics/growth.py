@@ -21,6 +21,7 @@ from ipm.study.statistics.estimates import (
 from ipm.study.statistics.runs import series
 
 MIN_SIZES = 3
+MIN_SPAN = 2.0  # of the largest n over the least; across less, a slope is only noise
 SIZE_CLASSES = 5  # a collection of unrelated LPs is cut into this many groups of like size
 
 
@@ -65,9 +66,9 @@ class Growth:
         return self.part(~self.censored)
 
     def exponent(self) -> Estimate:
-        """p in count ≈ a·nᵖ, or NaN with too few measured sizes."""
+        """p in count ≈ a·nᵖ, or NaN if the measured sizes are too few or too alike."""
         known = self.measured()
-        if np.unique(known.n).size < MIN_SIZES:
+        if np.unique(known.n).size < MIN_SIZES or known.n[-1] < MIN_SPAN * known.n[0]:
             return Estimate(np.nan)
         log_n = np.log(known.n)
         resampled = None if known.resampled is None else slope(log_n, np.log(known.resampled))
