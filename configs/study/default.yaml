@@ -4,7 +4,7 @@ experiments:
   [scaling, shape, worst_case, netlib, ablation, parameters, tolerance, newton, termination,
    detection, barrier, traces]
 time_limit: 120
-batch_seconds: 45
+batch_seconds: 90
 folder: null
 
 seeds: 10
@@ -35,12 +35,12 @@ cube:  # lists of d
   practical: [2, 3, 4, 5, 6, 7, 8]
   peers: [2, 3, 4]
 netlib:  # how many of the smallest LPs; null is all
-  feasible: 80
-  kennington: 3
-  infeasible: 24
-  adaptive: 40
-  full_step: 6
-  ablation: 40
+  feasible: 86
+  kennington: 6
+  infeasible: null
+  adaptive: 60
+  full_step: 12
+  ablation: 60
   sweeps: 10
   termination: 20
 parameters:

@@ -38,11 +38,11 @@ netlib:  # how many of the smallest LPs; null is all
   feasible: null
   kennington: null
   infeasible: null
-  adaptive: 85
-  full_step: 12
-  ablation: 80
+  adaptive: 95
+  full_step: 40
+  ablation: 86
   sweeps: 25
-  termination: 60
+  termination: 80
 parameters:
   sigma: [0.01, 0.05, 0.1, 0.3, 0.6]
   r: [0.5, 0.9, 0.99, 0.9999]
