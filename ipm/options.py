@@ -13,7 +13,7 @@ from ipm.methods.stopping import STOP_RULES
 STARTS = ("ones", "mehrotra", "big_m", "two_phase", "embedding")
 INFEASIBLE_STARTS = ("ones", "mehrotra")
 BACKENDS = ("auto", "dense", "qdldl", "cholmod", "lu")
-FORMS = ("auto", "normal", "augmented")
+FORMS = ("auto", "normal", "augmented", "transposed")
 
 Start = str | tuple[ArrayLike, ArrayLike, ArrayLike]
 
@@ -57,8 +57,8 @@ class Options:
                 raise ValueError(f"{name} must be true or false, not {getattr(self, name)!r}")
         if (self.backend, self.form) == ("cholmod", "augmented"):
             raise ValueError("backend 'cholmod' takes only the normal equations, not 'augmented'")
-        if (self.backend, self.form) == ("lu", "normal"):
-            raise ValueError("backend 'lu' takes only the augmented system, not 'normal'")
+        if self.backend == "lu" and self.form not in ("auto", "augmented"):
+            raise ValueError(f"backend 'lu' takes only the augmented system, not {self.form!r}")
 
     @property
     def has_point(self) -> bool:

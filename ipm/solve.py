@@ -46,7 +46,8 @@ def solve(
         finite_termination: End with a strictly complementary solution and its partition.
         multiplicity: For each column of a standard-form LP, the number of copies it stands for.
         big_m: The first M that start="big_m" tries.
-        backend, form: The factorisation (dense, qdldl, cholmod) and matrix (normal, augmented).
+        backend: The factorisation: dense, qdldl, cholmod or lu.
+        form: The matrix that is factorised: normal, augmented or transposed.
         monitors: Check the theory's inequalities at every step.
         record_condition: Trace the Newton matrix's condition number, by a dense SVD.
         callback: Called with a `Progress` at each iterate; a true value stops the solve.

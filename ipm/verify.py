@@ -13,6 +13,7 @@ __all__ = ["verify_infeasible", "verify_optimal", "verify_unbounded"]
 
 OWN_SCALE = 100.0  # a violation is measured against at most this many times its own terms
 ROUND_OFF = 1e-15  # of a sum, against the magnitudes of its terms
+NOISE = 1e-12  # a relative dual this small says nothing of a distant bound
 DECISIVE = 1e-11  # a certificate's value must stand this far above its terms' magnitudes
 UNSEEN = 1e-4  # round-off could hide a violation, so it counts as one, with this weight
 CERTIFICATE_TOL = 1e-8  # a loose `tol` never loosens a proof
@@ -38,8 +39,8 @@ def verify_optimal(
     dual_error = largest(dual_errors[unsupported])
 
     # The gap is the sum of these products. A dual that has no bound to lean on, or is only
-    # round-off, counts as a change in cost instead. Adding magnitudes lets no errors cancel.
-    noise = (dual_errors == 0) & (abs(values) < abs(values - bound))
+    # noise, counts as a change in cost instead. Adding magnitudes lets no errors cancel.
+    noise = (dual_errors <= min(NOISE, tol)) & (abs(values) < abs(values - bound))
     products = duals * (values - np.where(unsupported | noise, 0.0, bound))
     gap = max(abs(products.sum()), abs(products).sum() - ROUND_OFF * (terms[y.size :] @ abs(x)))
     scale = primal_unit * dual_unit + abs(float(lp.c @ x) + lp.offset)

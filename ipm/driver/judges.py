@@ -3,7 +3,7 @@
 from math import inf
 
 from ipm.arrays import Vector, largest
-from ipm.driver.loop import Judge, Verdict, failure
+from ipm.driver.loop import LEFT_THE_INTERIOR, Judge, Verdict, failure
 from ipm.methods.state import State
 from ipm.methods.stopping import STOP_RULES
 from ipm.options import Options
@@ -19,7 +19,6 @@ VANISHED, DIVERGED = 1e-50, 1e30  # μ against its first value
 CRAWL, CRAWL_PATIENCE = 1e-5, 200  # μ must change by this share within so many iterations
 FEASIBLE = 1e-9  # the relative residual that round-off may leave after a full step
 NO_INTERIOR = 1e8
-PATIENCE = 8  # iterations in which the fast route must gain
 GAIN = 0.5
 
 
@@ -42,6 +41,8 @@ class Optimality:
         for claim, x, y in state.equations.rays(state.point, state.residual):
             if verdict := certify(self._prepared, claim, x, y, self._options.tol):
                 return verdict
+        if state.mu < 0:
+            return LEFT_THE_INTERIOR
         if state.measures.gap < self._exhausted * threshold or state.mu < VANISHED * self._first_mu:
             return failure("the gap has closed, but the residuals have not")
         if state.mu > DIVERGED * self._first_mu:
@@ -84,7 +85,7 @@ def certify(prepared: Prepared, claim: Status, x: Vector, y: Vector, tol: float)
 class Impatient:
     """Another judge, plus giving up once neither the residuals nor the gap are falling."""
 
-    def __init__(self, judge: Judge, patience: int = PATIENCE) -> None:
+    def __init__(self, judge: Judge, patience: int) -> None:
         self._patience = patience
         self._judge, self._best, self._best_at = judge, [inf, inf, inf], 0
 

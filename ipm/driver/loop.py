@@ -26,6 +26,7 @@ class Verdict(NamedTuple):
 
 
 Judge = Callable[[State], Verdict | None]
+LEFT_THE_INTERIOR = Verdict(Status.numerical_failure, "the last step left the interior")
 
 
 def follow(method: Method, state: State, judge: Judge, log: Log) -> Verdict:
@@ -37,7 +38,7 @@ def follow(method: Method, state: State, judge: Judge, log: Log) -> Verdict:
         if limit := log.limit_reached():
             return Verdict(*limit)
         if not (state.x.min() > 0 and log.trace[-1].centrality > 0):
-            return failure("the last step left the interior")
+            return LEFT_THE_INTERIOR
         try:
             step = method.advance(state)
         except FactorisationError as error:

@@ -34,7 +34,8 @@ class Phases:
     prepared: Prepared
     options: Options
     log: Log
-    impatient: bool = False  # give up on a stall, as another route is waiting
+    patience: int | None = None  # give up on a stall this long, as another route is waiting
+    in_need: bool = False  # a cheaper route has failed
 
     def __post_init__(self) -> None:
         self.form = self.prepared.form
@@ -74,18 +75,20 @@ class Phases:
         return self._system
 
     def _new_system(self, A: sp.csc_array) -> NewtonSystem:
-        return NewtonSystem(A, self.options.form, self.options.backend, self.log.tally)
+        options = self.options
+        return NewtonSystem(A, options.form, options.backend, self.log.tally, self.in_need)
 
     def _main(self, method: Method, state: State, phase: str) -> Verdict:
         judge: Judge = Optimality(self.prepared, self.options, state)
-        if self.impatient:
-            judge = Impatient(judge)
+        if self.patience:
+            judge = Impatient(judge, self.patience)
         self.log.begin(phase, self.prepared)
         if not self.options.finite_termination:
             return follow(method, state, judge, self.log)
-        termination = FiniteTermination(
-            judge, self.prepared, self._new_system(self.form.A), self.log
-        )
+        # The projection fixes variables by an infinite D, which a transposed form cannot hold.
+        form = "upright" if self.options.form in ("auto", "transposed") else self.options.form
+        system = NewtonSystem(self.form.A, form, self.options.backend, self.log.tally)
+        termination = FiniteTermination(judge, self.prepared, system, self.log)
         return termination.settle(follow(method, state, termination, self.log))
 
     def _infeasible_start(self, name: str) -> State:

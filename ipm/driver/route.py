@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +23,8 @@ from ipm.result import Progress, Result, Status
 from ipm.verify import verify_infeasible, verify_optimal, verify_unbounded
 
 REJECTED = failure("the verifier rejects presolve's answer")
+# Iterations within which a route must gain while another is waiting. The last is never hurried.
+FAST_PATIENCE, DEPENDABLE_PATIENCE = 8, 40
 
 
 def run(
@@ -67,9 +71,9 @@ def _attempts(lp: LinearProgram, method: Method, options: Options, log: Log) -> 
     weights = multiplicities(lp, options)
     reduce, scale = bool(options.presolve), bool(options.scale)
 
-    def attempt(prepared: Prepared, part: Method, start: Start) -> Verdict:
+    def attempt(prepared: Prepared, part: Method, start: Start, **manner: Any) -> Verdict:
         settled = _settled_by_presolve(prepared, options.tol)
-        return settled or Phases(prepared, options, log, part is not method).run(part, start)
+        return settled or Phases(prepared, options, log, **manner).run(part, start)
 
     if not isinstance(method, WithFallback):
         verdict = attempt(prepare(lp, reduce, scale, weights), method, options.start)
@@ -79,12 +83,15 @@ def _attempts(lp: LinearProgram, method: Method, options: Options, log: Log) -> 
         return
 
     if reduce and (relaxation := Model.of(lp).without_far_bounds()):
-        yield attempt(prepare(lp, reduce, scale, None, relaxation), method.fast, options.start)
+        relaxed = prepare(lp, reduce, scale, None, relaxation)
+        yield attempt(relaxed, method.fast, options.start, patience=FAST_PATIENCE)
     prepared = prepare(lp, reduce, scale, weights)
-    yield attempt(prepared, method.fast, options.start)
-    yield attempt(prepared, method.dependable, "embedding")
+    yield attempt(prepared, method.fast, options.start, patience=FAST_PATIENCE)
+    fall_back = partial(attempt, part=method.dependable, start="embedding", in_need=True)
     if reduce:
-        yield attempt(prepare(lp, False, scale), method.dependable, "embedding")
+        yield fall_back(prepared, patience=DEPENDABLE_PATIENCE)
+        prepared = prepare(lp, False, scale)
+    yield fall_back(prepared)
 
 
 def _settled_by_presolve(prepared: Prepared, tol: float) -> Verdict | None:

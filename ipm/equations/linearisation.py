@@ -71,14 +71,20 @@ class Linearisation:
     def _factor(self) -> None:
         equations, point = self.equations, self.point
         form, system, tau = equations.form, equations.system, equations.tau(point)
-        share = PIVOTED_SHARE if system.pivoted else 1.0
+        share = PIVOTED_SHARE if system.pivoted or system.transposed else 1.0
         x, d = point.primal[: equations.cols], np.empty(equations.cols)
         kernels.diagonal(point.x, point.s, form.free, form.u.size, share * LEAST_D, d)
         if form.free:
-            squares = x[: form.free] ** 2 + x.dot(x) / x.size + tau**2
-            d[: form.free] = share * np.maximum(FREE_SHARE * self.mu / squares, LEAST_D)
+            d[: form.free] = share * self._free_diagonal(x[: form.free], x)
         terms = system.A.magnitudes_times(abs(x)) + tau * abs(form.b)
-        system.factor(d, terms / (1 + abs(point.y).max(initial=0.0)))
+        y = point.y[: equations.rows]
+        # An equality's multiplier is a free variable of the dual LP, and is treated as one.
+        lent = self._free_diagonal(y, y) if system.transposed else 0.0
+        system.factor(d, terms / (1 + abs(point.y).max(initial=0.0)), lent)
+
+    def _free_diagonal(self, free: Vector, whole: Vector) -> Vector:
+        mean_square = whole.dot(whole) / max(whole.size, 1) + self.equations.tau(self.point) ** 2
+        return np.maximum(FREE_SHARE * self.mu / (free**2 + mean_square), LEAST_D)
 
     @cached_property
     def _error_weights(self) -> Vector:

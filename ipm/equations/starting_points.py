@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ipm.arrays import largest
 from ipm.equations.point import Layout, Point
 from ipm.linalg.system import NewtonSystem
 from ipm.prepare.form import Form
@@ -19,7 +20,8 @@ def mehrotra(form: Form, system: NewtonSystem) -> Point:
     """The least-norm x and s that meet the equations, shifted to be positive and balanced.
 
     This is Mehrotra's (1992) rule. Upper bounds stay out of the least-squares problems, where a
-    distant one would dominate.
+    distant one would dominate. A free column's dual residual adds to the shift of s, as it would
+    if the column were split in two: s near zero beside that residual makes the first step explode.
     """
     m, n = form.A.shape
     weights = np.ones(form.pairs) if form.weights is None else form.weights
@@ -28,13 +30,14 @@ def mehrotra(form: Form, system: NewtonSystem) -> Point:
     x, _ = system.solve(np.zeros(n), form.b)
     minus_s, y = system.solve(form.c, np.zeros(m))
     s = -minus_s * d
+    unmet = largest(s[: form.free])
     z = np.maximum(-s[form.boxed], 0.0)
     s[form.boxed] += z
     point = Point.of(np.append(x, form.u - x[form.boxed]), y, np.append(s[form.free :], z))
 
     x, s = point.x / weights, point.s
     x += max(-1.5 * x.min(), 0.0)
-    s += max(-1.5 * s.min(), 0.0)
+    s += 1.5 * max(-s.min(), unmet)
     gap = float((weights * x) @ s)
     if gap > 1e-8 * weights.sum():
         x_shift, s_shift = 0.5 * gap / float(weights @ s), 0.5 * gap / float(weights @ x)

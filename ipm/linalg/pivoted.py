@@ -5,8 +5,27 @@ import scipy.sparse as sp
 
 from ipm.arrays import Vector
 from ipm.linalg.backends import FactorisationError
+from ipm.linalg.fill import predict_fill
+from ipm.linalg.products import Lines, NormalProduct
 
 PIVOT_THRESHOLD = 0.01
+LARGEST_ANALYSIS = 3e7  # products that it may take to form the pattern of K'K
+
+
+def predict_operations(A: sp.csc_array) -> float:
+    """A bound on LU's work whatever the pivots, which is that of K'K's Cholesky factor."""
+    columns = Lines.columns_of(_augmented(A))
+    lengths = np.diff(columns.starts).astype(np.float64)
+    if lengths.dot(lengths) > LARGEST_ANALYSIS:
+        return np.inf
+    return predict_fill(NormalProduct(columns, columns).pattern)[1]
+
+
+def _augmented(A: sp.csc_array) -> sp.csc_array:
+    m, n = A.shape
+    K = sp.block_array([[sp.eye_array(n), A.T], [A, sp.eye_array(m)]]).tocsc()
+    K.sort_indices()
+    return K
 
 
 class PivotedMatrix:
@@ -19,9 +38,7 @@ class PivotedMatrix:
     name = "augmented/lu"
 
     def __init__(self, A: sp.csc_array) -> None:
-        m, self._n = A.shape
-        self._K = sp.block_array([[sp.eye_array(self._n), A.T], [A, sp.eye_array(m)]]).tocsc()
-        self._K.sort_indices()
+        self._K, self._n = _augmented(A), A.shape[1]
 
     def factor(self, d: Vector, delta: float, floor: Vector) -> None:
         from scipy.sparse.linalg import splu

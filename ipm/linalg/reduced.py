@@ -38,6 +38,12 @@ class Matrix:
     def lines(self) -> tuple[Lines, Lines]:
         return _both_ways(self.sparse)
 
+    @cached_property
+    def equalities(self) -> Mask:
+        """The rows without a slack, which here is any column of one entry."""
+        rows = self.sparse.indices[self.sparse.indptr[:-1][self.column_lengths == 1]]
+        return np.bincount(rows, minlength=self.sparse.shape[0]) == 0
+
 
 def _both_ways(A: sp.csc_array) -> tuple[Lines, Lines]:
     cols = Lines.columns_of(A)

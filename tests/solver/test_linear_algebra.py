@@ -11,7 +11,7 @@ from ipm.instances import Gaussian, Sparse, Staircase
 from ipm.linalg import backends
 from ipm.linalg.reduced import SparseReducedMatrix
 from ipm.linalg.refinement import refine
-from ipm.linalg.system import NewtonSystem
+from ipm.linalg.system import LIGHT_FACTOR, NewtonSystem
 from tests.solver.support import assert_agrees, random_lp
 
 needs_cholmod = pytest.mark.skipif(not backends.HAS_CHOLMOD, reason="cvxopt is not installed")
@@ -24,6 +24,9 @@ every_system = pytest.mark.parametrize(
         ("augmented", "dense"),
         ("augmented", "qdldl"),
         ("augmented", "lu"),
+        ("transposed", "dense"),
+        ("transposed", "qdldl"),
+        pytest.param("transposed", "cholmod", marks=needs_cholmod),
     ],
 )
 
@@ -40,10 +43,12 @@ def test_one_analysis_serves_many_factorisations(form, backend, density, depende
     rng, A = np.random.default_rng(1), matrix(30, 70, density)
     if dependent:
         A = sp.vstack([A, A[[0]] + A[[1]], sp.csc_array((1, 70))], format="csc")
-    system = NewtonSystem(A, form, backend, Counter())
+    if form == "transposed":  # without a slack, a row is only met to its lent pivot
+        A, form = sp.hstack([A, sp.eye_array(A.shape[0])], format="csc"), "transposed normal"
+    system, n = NewtonSystem(A, form.split()[0], backend, Counter()), A.shape[1]
     assert system.name == f"{form}/{backend}"
     for _ in range(3):
-        d, f, g = 10 ** rng.uniform(-2, 2, 70), rng.normal(size=70), A @ rng.normal(size=70)
+        d, f, g = 10 ** rng.uniform(-2, 2, n), rng.normal(size=n), A @ rng.normal(size=n)
         system.factor(d)
         dx, dy = system.solve(f, g)
         np.testing.assert_allclose(A.T @ dy - d * dx, f, atol=1e-7)
@@ -81,6 +86,44 @@ def test_the_choice_follows_the_structure(cholmod, monkeypatch):
     assert chosen(sp.hstack([stairs, np.ones((stairs.shape[0], 2))])) == "augmented/qdldl"
     blocks = sp.block_diag([matrix(200, 250, 0.3)] * 12)
     assert chosen(blocks) == ("normal/cholmod" if cholmod else "normal/qdldl")
+    assert chosen(with_slacks(matrix(3000, 100, 0.04))) == "transposed normal/dense"
+
+
+def with_slacks(A):
+    return sp.hstack([A, sp.eye_array(A.shape[0])], format="csc")
+
+
+def tall_lp(equalities):
+    """Free columns, many inequalities, and equalities of which the last is dependent."""
+    rng = np.random.default_rng(0)
+    A, E = rng.normal(size=(400, 20)), rng.normal(size=(equalities, 20))
+    rows = np.vstack([A, E, E.sum(axis=0)])
+    lower = np.append(np.full(400, -np.inf), np.zeros(equalities + 1))
+    upper = np.append(rng.uniform(1, 2, 400), np.zeros(equalities + 1))
+    return ipm.LinearProgram(rng.normal(size=20), rows, lower, upper, -np.inf, np.inf)
+
+
+@pytest.mark.parametrize("equalities", [0, 5])
+@pytest.mark.parametrize("algorithm", ["auto", "hsd", "long_step"])
+def test_tall_lps_solve_transposed_and_terminate_finitely(algorithm, equalities):
+    lp = tall_lp(equalities)
+    result = ipm.solve(lp, algorithm, finite_termination=True)
+    assert_agrees(result, lp)
+    assert result.linear_algebra == "transposed normal/dense"
+    assert (~result.partition.rows[:400]).sum() == 20 - equalities
+
+
+def test_lu_is_not_taken_up_where_it_would_fill_in():
+    light, heavy = Staircase(n=400).build().lp.A, with_slacks(matrix(6000, 150, 0.02))
+    systems = [NewtonSystem(A, "auto", "auto", Counter()) for A in (light, heavy)]
+    assert all(system.work.factor < LIGHT_FACTOR for system in systems)
+    assert [system.start_pivoting() for system in systems] == [True, False]
+
+
+def test_a_heavy_factor_changes_to_lu_only_in_need():
+    A = matrix(1500, 1600, 0.004)
+    assert not NewtonSystem(A, "auto", "auto", Counter()).start_pivoting()
+    assert NewtonSystem(A, "auto", "auto", Counter(), in_need=True).start_pivoting()
 
 
 def test_asking_for_a_missing_cholmod_says_how_to_get_it(monkeypatch):

@@ -180,3 +180,9 @@ def test_a_users_rule_gets_its_settings():
     result = ipm.solve(Gaussian(n=10).build().lp, method, cap=0.4)
     assert result.status == "optimal"
     assert max(row.primal_step for row in result.trace[1:]) == result.settings["cap"] == 0.4
+
+
+@pytest.mark.parametrize("d", [6, 7, 8])
+def test_the_last_route_of_auto_goes_on_however_slowly(d):
+    cube = KleeMinty(d).build()
+    assert ipm.solve(cube.lp, multiplicity=cube.multiplicity).status == "optimal"

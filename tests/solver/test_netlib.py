@@ -53,7 +53,7 @@ def test_a_large_number_may_stand_for_infinity(name):
     assert_solves(boxed, instance.reference_objective)
 
 
-@pytest.mark.parametrize("name", ["etamacro", "capri", "brandy"])
+@pytest.mark.parametrize("name", ["etamacro", "capri", "brandy", "d2q06c", "d6cube", "pilot"])
 def test_dual_lps_with_their_many_free_variables(name):
     lp = (instance := build(Netlib(name))).lp
     lower, upper = np.append(lp.row_lower, lp.col_lower), np.append(lp.row_upper, lp.col_upper)

@@ -115,3 +115,13 @@ def test_hsd_embeds_around_a_given_point():
         assert_agrees(result, lp)
         assert seen[0].row.phase == "embedding"
         np.testing.assert_array_equal(seen[0].x, start[0])
+
+
+def test_mehrotras_start_answers_for_the_dual_residual_of_free_columns():
+    """A discounted Markov decision problem: least squares alone leaves s near zero."""
+    rng = np.random.default_rng(0)
+    moves = rng.dirichlet(np.ones(60), 240)
+    A = np.eye(60).repeat(4, axis=0) - 0.9999 * moves
+    lp = ipm.LinearProgram(np.ones(60), A, rng.random(240), np.inf, -np.inf, np.inf)
+    first = ipm.solve(lp, "infeasible", scale=False, max_iter=1).trace[0]
+    assert first.mu > 0.1

@@ -34,6 +34,12 @@ def test_a_large_row_does_not_excuse_a_small_one():
     assert not verify_optimal(lp, np.array([1e10, 0.5]), np.zeros(2)).ok
 
 
+@pytest.mark.parametrize(("error", "ok"), [(1e-13, True), (1e-9, False)])
+def test_only_noise_is_kept_from_leaning_on_a_distant_bound(error, ok):
+    lp = ipm.LinearProgram([1], [[1]], 1, 1, 0, 1e10)
+    assert verify_optimal(lp, np.ones(1), np.array([1 + error])).ok == ok
+
+
 def test_a_huge_point_does_not_excuse_a_contradiction():
     lp = ipm.LinearProgram([0, 0], [[1, -1], [1, -1]], [1, -INF], [INF, 0])
     assert not verify_optimal(lp, np.array([1e10, 1e10]), np.zeros(2)).ok

@@ -1,0 +1,37 @@
+"""The reduced matrix of a tall LP, whose order is the number of columns and not of rows.
+
+Eliminating the slacks leaves [−D B'; B R] with a diagonal R. That is the Newton matrix of B' with
+the roles of dx and dy exchanged, so any reduced matrix of B' solves it. Its normal equations are
+B'R⁻¹B + D: those of the dual LP.
+"""
+
+import numpy as np
+import scipy.sparse as sp
+
+from ipm.arrays import Vector
+from ipm.linalg.reduced import Matrix, ReducedMatrix
+
+
+def without_slacks(A: Matrix) -> Matrix:
+    """B', the transpose of A's other columns."""
+    return Matrix(sp.csc_array(A.sparse[:, A.column_lengths > 1].T))
+
+
+class TransposedMatrix:
+    """Solves with A's Newton matrix through `inner`, a reduced matrix of `without_slacks(A)`."""
+
+    def __init__(self, A: Matrix, inner: ReducedMatrix) -> None:
+        self._A, self._inner, self.name = A, inner, f"transposed {inner.name}"
+        self._others = np.flatnonzero(A.column_lengths > 1)
+        self._squares = A.sparse.power(2).tocsr()
+
+    def factor(self, d: Vector, delta: float, floor: Vector) -> None:
+        self._theta = 1 / d
+        self._theta[self._others] = 0.0
+        self._inner.factor(self._squares @ self._theta + floor, delta, d[self._others])
+
+    def solve(self, f: Vector, g: Vector) -> tuple[Vector, Vector]:
+        minus_dy, others = self._inner.solve(g + self._A.times(self._theta * f), -f[self._others])
+        dx = -self._theta * (self._A.transposed_times(minus_dy) + f)
+        dx[self._others] = others
+        return dx, -minus_dy
