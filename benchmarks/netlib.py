@@ -75,7 +75,7 @@ def summarise(runs: pd.DataFrame) -> None:
         theirs, mine = shifted_mean(both[name]), shifted_mean(both["ipm"])
         cells = [name, *(f"{count:g}" if len(own) else "" for count in counts)]
         cells += [f"{1e3 * theirs:.1f}", f"{1e3 * mine:.1f}", f"{mine / theirs:.2f}"]
-        print("| " + " | ".join(cells) + " |")
+        print("| " + " | ".join(cells) + " |", flush=True)
 
 
 def main() -> None:

@@ -36,7 +36,7 @@ blocks:
 
   - &practical
     variant: practical
-    algorithm: [infeasible, gap_target, mehrotra, gondzio, hsd]
+    algorithm: [infeasible, gap_target, mehrotra, gondzio, hsd, auto]
     max_iter: 200
     instance: gaussian
     instance.n: ${study.scaling.practical.gaussian}
@@ -49,13 +49,13 @@ blocks:
     instance: staircase
     instance.n: ${study.scaling.practical.sparse}
 
-  - &others
-    variant: others
-    algorithm: [barrier, auto]
+  - &barrier
+    variant: barrier
+    algorithm: barrier
     instance: [gaussian, degenerate, ill_conditioned]
-    instance.n: ${study.scaling.others.dense}
-  - <<: [*sparse, *others]
-    instance.n: ${study.scaling.others.sparse}
-  - <<: *others
+    instance.n: ${study.scaling.barrier.dense}
+  - <<: [*sparse, *barrier]
+    instance.n: ${study.scaling.barrier.sparse}
+  - <<: *barrier
     instance: staircase
-    instance.n: ${study.scaling.others.sparse}
+    instance.n: ${study.scaling.barrier.sparse}

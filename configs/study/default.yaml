@@ -21,7 +21,7 @@ scaling:
     gaussian: [16, 32, 64, 128, 256, 512, 1024]
     dense: [16, 32, 64, 128, 256]
     sparse: [30, 100, 300, 1000, 3000, 10000]
-  others: {dense: [16, 32, 64], sparse: [30, 100, 300]}
+  barrier: {dense: [16, 32, 64], sparse: [30, 100, 300]}
 shape: {n: 128, m: [4, 16, 32, 64, 96, 120]}
 cube:  # lists of d
   full_step: [2, 3, 4]

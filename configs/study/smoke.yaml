@@ -15,7 +15,7 @@ scaling:
   full_step: {dense: [8], sparse: []}
   adaptive: {gaussian: [8, 16, 32], dense: [], sparse: []}
   practical: {gaussian: [8, 16, 32, 64, 128], dense: [], sparse: []}
-  others: {dense: [], sparse: []}
+  barrier: {dense: [], sparse: []}
 shape: {n: 16, m: [4, 12]}
 cube:  # lists of d
   full_step: []
