@@ -14,7 +14,7 @@ from ipm.equations import starting_points
 from ipm.equations.big_m import BigM, default_m
 from ipm.equations.embedding import Embedding
 from ipm.equations.point import Point
-from ipm.equations.primal_dual import PrimalDual
+from ipm.equations.primal_dual import HARMFUL_IF_FEASIBLE, PrimalDual
 from ipm.linalg.backends import FactorisationError
 from ipm.linalg.system import NewtonSystem
 from ipm.methods.centre import Centre
@@ -143,6 +143,7 @@ class Phases:
             raise ValueError("the start's x and s must be strictly positive")
         state = State(PrimalDual(self.form, self.system), Point.of(x, y, s))
         if region := method.start_region():
+            state.equations.harmful_error = HARMFUL_IF_FEASIBLE
             if state.infeasibility > FEASIBLE_START:
                 raise ValueError(
                     f"{method.name} needs a feasible start, but this one has a relative residual "

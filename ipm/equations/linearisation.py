@@ -26,7 +26,6 @@ ACCURACY = 1e-11  # of the data, once feasible
 GAP_SHARE = 1e-4  # of the gap, in its effect on the objectives
 ROUND_OFF = 1e-15
 REFINEMENT_STEPS, ROUGH_STEPS = 10, 3
-HARMFUL = 1e3  # times the allowed error: worth changing to LU
 
 
 class Linearisation:
@@ -52,7 +51,7 @@ class Linearisation:
         system = self.equations.system
         error = self._refine(d, r_xs, REFINEMENT_STEPS)
         self.equations.refinement_needed = self._corrections > 0
-        if not error < HARMFUL and system.start_pivoting():
+        if not error < self.equations.harmful_error and system.start_pivoting():
             self._factor()
             return self.direction(r_xs)
         return d

@@ -13,6 +13,9 @@ from ipm.prepare.form import Form
 from ipm.result import Status
 
 RAY_QUALITY = 1e-5  # a violation this small against a ray's value makes it worth verifying
+# How many times its allowed error a direction may keep before LU is worth its cost. A feasible
+# method bears less: whatever error builds up, the first exact step removes it all at once.
+HARMFUL, HARMFUL_IF_FEASIBLE = 1e3, 10.0
 
 
 class PrimalDual:
@@ -34,6 +37,7 @@ class PrimalDual:
         self.right_sides = np.concatenate([form.b, form.u, form.c])
         self.sizes = 1 + norm(self.right_sides[: self.dual_start]), 1 + norm(form.c)
         self.refinement_needed = False  # by the last direction that was checked
+        self.harmful_error = HARMFUL
         dual_unit = form.objective_unit / form.x_unit
         if form.weights is not None:  # each copy of a column has its own dual row
             dual_unit = dual_unit * np.sqrt(form.weights)

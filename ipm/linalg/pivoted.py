@@ -9,7 +9,7 @@ from ipm.linalg.fill import predict_fill
 from ipm.linalg.products import Lines, NormalProduct
 
 PIVOT_THRESHOLD = 0.01
-LARGEST_ANALYSIS = 3e7  # products that it may take to form the pattern of K'K
+LARGEST_ANALYSIS = 3e7  # products that it may take to form K'K; past that it counts as full
 
 
 def predict_operations(A: sp.csc_array) -> float:
@@ -17,7 +17,7 @@ def predict_operations(A: sp.csc_array) -> float:
     columns = Lines.columns_of(_augmented(A))
     lengths = np.diff(columns.starts).astype(np.float64)
     if lengths.dot(lengths) > LARGEST_ANALYSIS:
-        return np.inf
+        return lengths.size**3 / 3
     return predict_fill(NormalProduct(columns, columns).pattern)[1]
 
 

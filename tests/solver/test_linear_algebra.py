@@ -7,7 +7,7 @@ import pytest
 import scipy.sparse as sp
 
 import ipm
-from ipm.instances import Gaussian, Sparse, Staircase
+from ipm.instances import Gaussian, IllConditioned, Sparse, Staircase
 from ipm.linalg import backends
 from ipm.linalg.reduced import SparseReducedMatrix
 from ipm.linalg.refinement import refine
@@ -124,6 +124,17 @@ def test_a_heavy_factor_changes_to_lu_only_in_need():
     A = matrix(1500, 1600, 0.004)
     assert not NewtonSystem(A, "auto", "auto", Counter()).start_pivoting()
     assert NewtonSystem(A, "auto", "auto", Counter(), in_need=True).start_pivoting()
+
+
+def test_a_dense_ill_conditioned_lp_may_change_to_lu():
+    assert ipm.solve(IllConditioned(n=512, seed=5).build().lp, presolve=False).status == "optimal"
+
+
+def test_a_feasible_method_changes_to_lu_before_its_errors_build_up():
+    instance = IllConditioned(n=128, seed=4).build()
+    result = ipm.solve(instance.lp, "short_step", start=instance.start)
+    assert result.status == "optimal"
+    assert max(row.proximity for row in result.trace) < 3 / 40
 
 
 def test_asking_for_a_missing_cholmod_says_how_to_get_it(monkeypatch):
