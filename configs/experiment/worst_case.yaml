@@ -3,21 +3,25 @@ common:
   instance: klee_minty
   presolve: false  # it would remove the copies that make the cube hard
 blocks:
-  # From the central path at μ = 1 to μ = 1e-8: the same gap reduction at every size.
+  # From the central path at μ = 1 to μ = 1e-14: the same gap reduction at every size. The gap is
+  # nμ, so a stop at 1e-8 would end the largest cubes before the path has passed their vertices.
   - variant: feasible
     instance.d: ${study.cube.full_step}
     algorithm: [short_step, full_newton]
     stop: gap_reduction
+    tol: 1.0e-14
     monitors: true
   - variant: feasible
     instance.d: ${study.cube.mty}
     algorithm: mty
     stop: gap_reduction
+    tol: 1.0e-14
     monitors: true
   - variant: feasible
     instance.d: ${study.cube.long_step}
     algorithm: long_step
     stop: gap_reduction
+    tol: 1.0e-14
     monitors: true
   - &settings
     variant: settings
@@ -26,6 +30,7 @@ blocks:
     sigma: ${study.cube.sigma}
     gamma: ${study.cube.gamma}
     stop: gap_reduction
+    tol: 1.0e-14
     max_iter: ${study.cube.max_iter}
   # Strong centring in a wide neighbourhood is cheap enough to follow further.
   - {<<: *settings, instance.d: "${study.cube.further}", sigma: 0.6, gamma: 1.0e-3}
