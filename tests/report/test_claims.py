@@ -40,6 +40,16 @@ def test_short_step_bound(synthetic, factor, violations, family, status, verdict
 
 
 @pytest.mark.parametrize(
+    ("family", "verdict"), [("gaussian", Verdict.refuted), ("ill_conditioned", Verdict.partly)]
+)
+def test_an_iterate_outside_counts_though_no_monitor_checked_it(synthetic, family, verdict):
+    fields = {"algorithm": "short_step", "start": "given", "family": family, "max_proximity": 0.1}
+    monitors = synthetic.monitor("short_step_stays_close", 0)
+    synthetic.grow(lambda n: 8 * n**0.5 * np.log(1e8), noise=0, monitors=monitors, **fields)
+    assert synthetic.finding("short_step_bound").verdict == verdict
+
+
+@pytest.mark.parametrize(
     ("law", "verdict"),
     [
         (lambda n: 10 * n**0.48, Verdict.tight),

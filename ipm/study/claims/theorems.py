@@ -19,6 +19,10 @@ def full_step_bound(runs: pd.DataFrame, claim: Claim) -> Finding:
         return Finding(claim)
     watched = own[own["monitors"].map(bool)]
     facts |= {"solved": Share.of(own["solved"]), "proximity": watched["max_proximity"].max()}
+    # The monitors pass over a step that rounding has made infeasible; the trace does not.
+    outside = watched["max_proximity"] > guarantees.RADII[claim.algorithm]
+    facts["outside"] = Share.of(outside)
+    facts["broken_on"] = sorted({*facts["broken_on"], *watched["family"][outside]})
     enough = facts["checks"] and facts["solved"].fraction >= claim.reliably
     verdict = _broken(facts, claim) or (Verdict.holds if enough else Verdict.inconclusive)
     key_figure = _checks(facts)

@@ -11,10 +11,9 @@ from ipm.study.figures import counts, growth, theory
 from ipm.study.figures.curves import plot_curves, setting_curves
 from ipm.study.report.study import Section, Study
 from ipm.study.statistics.growth import exponent_table
-from ipm.study.statistics.guarantees import monitor_reports, monitor_totals, newton_steps
+from ipm.study.statistics.guarantees import RADII, monitor_reports, monitor_totals, newton_steps
 from ipm.study.statistics.runs import select, series, tally
 
-RADII = {"short_step": 3 / 40, "full_newton": 1 / 2}
 PICTURED = ("short_step", "mty", "long_step", "mehrotra")
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from ipm.arrays import Vector
 from ipm.study.statistics.estimates import Table
 
+RADII = {"short_step": 3 / 40, "full_newton": 1 / 2}  # the proximity that each may reach
 ROUNDING_FLOOR = 1e-10  # a proximity below this is rounding error, not Newton's doing
 
 
