@@ -5,7 +5,6 @@ python benchmarks/netlib.py [--sets feasible kennington] [--peers ...] [--output
 
 import argparse
 from collections.abc import Callable
-from inspect import signature
 from time import perf_counter
 from typing import Any
 
@@ -15,7 +14,7 @@ from threadpoolctl import threadpool_limits
 
 import ipm
 from ipm.instances import Netlib, NetlibSet
-from ipm.study.peers import PEERS
+from ipm.study.peers import PEERS, accepted
 
 SHIFT = 0.01  # seconds
 SOLVED = 1e-6  # a peer's time counts if its objective is this near
@@ -32,8 +31,7 @@ def ours(lp: ipm.LinearProgram, time_limit: float) -> tuple[Any, float]:
 
 def peer(name: str) -> Callable[[ipm.LinearProgram, float], tuple[Any, float]]:
     def run(lp: ipm.LinearProgram, time_limit: float) -> tuple[Any, float]:
-        takes_limit = "time_limit" in signature(PEERS[name]).parameters
-        answer = PEERS[name](lp, **({"time_limit": time_limit} if takes_limit else {}))
+        answer = PEERS[name](lp, **accepted(name, time_limit=time_limit))
         return answer, answer.seconds
 
     return run

@@ -16,7 +16,7 @@ from ipm.instances import Family, Instance
 from ipm.methods import METHODS, configure, settings_of
 from ipm.options import Options
 from ipm.result import Result, Status, TraceRow, Verification
-from ipm.study.peers import PEERS, Answer
+from ipm.study.peers import PEERS, Answer, accepted
 from ipm.study.spec import Algorithm, Settings, digest
 from ipm.verify import verify_infeasible, verify_optimal, verify_unbounded
 
@@ -107,12 +107,12 @@ class Peer(Algorithm):
 
     def in_force(self, settings: Settings, family: Family) -> dict[str, Any]:
         presolve = settings.presolve is not False
-        return self._accepted(tol=settings.tol, max_iter=settings.max_iter, presolve=presolve)
+        return accepted(self.name, tol=settings.tol, max_iter=settings.max_iter, presolve=presolve)
 
     def solve(self, problem: Instance, in_force: dict[str, Any]) -> dict[str, Any]:
         lp = problem.explicit().lp
         try:
-            answer = PEERS[self.name](lp, **self._accepted(**in_force))
+            answer = PEERS[self.name](lp, **accepted(self.name, **in_force))
         except ImportError as error:
             return {"status": "missing", "reason": f"{error}; install ipm's extra `peers`"}
         verification = _verify(lp, answer, max(in_force["tol"], PEER_TOL))
@@ -133,10 +133,6 @@ class Peer(Algorithm):
 
     def version(self) -> str:
         return ",".join(map(installed_version, self.packages))
-
-    def _accepted(self, **settings: Any) -> dict[str, Any]:
-        parameters = inspect.signature(PEERS[self.name]).parameters
-        return {name: value for name, value in settings.items() if name in parameters}
 
 
 def check_settings(settings: Settings) -> None:

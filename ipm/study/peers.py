@@ -7,6 +7,7 @@ answer: that is the verifier's job. A peer that is not installed raises ImportEr
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
+from inspect import signature
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
@@ -165,6 +166,12 @@ PEERS: dict[str, Callable[..., Answer]] = {
     "clarabel": clarabel,
     "piqp": piqp,
 }
+
+
+def accepted(peer: str, **settings: Any) -> dict[str, Any]:
+    """Those of the settings that the peer takes."""
+    parameters = signature(PEERS[peer]).parameters
+    return {name: value for name, value in settings.items() if name in parameters}
 
 
 def _answer(

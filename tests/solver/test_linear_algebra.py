@@ -44,7 +44,7 @@ def test_one_analysis_serves_many_factorisations(form, backend, density, depende
     if dependent:
         A = sp.vstack([A, A[[0]] + A[[1]], sp.csc_array((1, 70))], format="csc")
     if form == "transposed":  # without a slack, a row is only met to its lent pivot
-        A, form = sp.hstack([A, sp.eye_array(A.shape[0])], format="csc"), "transposed normal"
+        A, form = with_slacks(A), "transposed normal"
     system, n = NewtonSystem(A, form.split()[0], backend, Counter()), A.shape[1]
     assert system.name == f"{form}/{backend}"
     for _ in range(3):
