@@ -25,8 +25,8 @@ class Lifting(PathFollowing):
     def advance(self, state: State) -> Step:
         if state.equations.Q is None:
             return super().advance(state)
-        if not _creeps(state):
-            return super().advance(_settled(state))
+        if not _creeps(state := _settled(state)):
+            return super().advance(state)
         point = Point(state.point.layout, state.point.data.copy())
         point.x += LIFT * largest(point.primal)
         point.s += LIFT * largest(point.y if point.y.any() else point.s)
