@@ -1,17 +1,14 @@
 """The arrays that a method sees in multiple precision."""
 
-import math
 from typing import Any
 
 import numpy as np
 
 from ipm.arithmetic import arithmetic_of
+from ipm.arithmetic.text import is_nan
+from ipm.arrays import is_finite, is_infinite
 
-_TESTS = {
-    np.isfinite: lambda values: abs(values) < math.inf,
-    np.isinf: lambda values: abs(values) == math.inf,
-    np.isnan: lambda values: values != values,
-}
+_TESTS = {np.isfinite: is_finite, np.isinf: is_infinite, np.isnan: is_nan}
 # On an array of objects, NumPy computes these by calling each entry's method of that name.
 FUNCTIONS = (
     "sqrt",
