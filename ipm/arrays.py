@@ -136,7 +136,13 @@ def is_finite(values: Any) -> Mask:
 
 def largest(vector: Vector) -> float:
     """The infinity norm, which is zero for an empty vector."""
-    return real(np.maximum.reduce(np.abs(vector))) if vector.size else 0.0
+    sizes = abs(vector)
+    return real(sizes.flat[sizes.argmax()]) if sizes.size else 0.0
+
+
+def least(vector: Vector) -> float:
+    """`vector.min()`, which on a short vector takes several times as long."""
+    return real(vector[vector.argmin()])
 
 
 def norm(vector: Vector) -> float:

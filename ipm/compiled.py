@@ -60,7 +60,7 @@ class _OptionalCache(FunctionCache):
             super().save_overload(sig, data)
 
 
-def kernel(function: F) -> F:
+def kernel(function: F, **options: Any) -> F:
     """Compile a function that Python calls, and cache the machine code on disk."""
     # Numba watches only the function's own file, not the files of the subroutines it calls.
     digest = hashlib.sha256()
@@ -68,17 +68,25 @@ def kernel(function: F) -> F:
         if b"@subroutine" in (text := source.read_bytes()):
             digest.update(text)
     function.__qualname__ += "_" + digest.hexdigest()[:8]
-    dispatcher: Any = numba.njit(error_model="numpy")(function)
+    dispatcher: Any = numba.njit(error_model="numpy", **options)(function)
     # This is what cache=True does with Numba's own class. It fails if no folder can be written.
     with suppress(RuntimeError, OSError):
         dispatcher._cache = _OptionalCache(function)
     return cast(F, dispatcher)
 
 
+def in_place_kernel(function: F) -> F:
+    """A kernel that allocates nothing. It counts no references, so calls and slices cost less."""
+    return kernel(function, _nrt=False)
+
+
 def subroutine(function: F) -> F:
-    """Compile a function that only kernels call. It counts no references, so cannot allocate."""
+    """Compile a function that only kernels call. It counts no references, so cannot allocate.
+
+    It is inlined: passing an array takes seven words, which outweighs the work on a short column.
+    """
     options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(F, numba.njit(error_model="numpy", **options)(function))
+    return cast(F, numba.njit(error_model="numpy", forceinline=True, **options)(function))
 
 
 def compile_all() -> None:

@@ -7,7 +7,7 @@ from math import inf, nan
 from time import perf_counter
 from typing import Any
 
-from ipm.arrays import Vector, real
+from ipm.arrays import Vector, least
 from ipm.methods.method import Method
 from ipm.methods.state import State
 from ipm.monitors import Monitors
@@ -90,7 +90,7 @@ class Log:
             measures.primal_residual,
             measures.dual_residual,
             state.proximity(),
-            real(state.products.min()) / state.mu if state.mu > 0 else nan,
+            least(state.products) / state.mu if state.mu > 0 else nan,
             *((step.sigma, step.primal_step, step.dual_step) if step else (nan, nan, nan)),
             state.equations.system.condition() if wanted else nan,
             self.seconds,

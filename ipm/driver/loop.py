@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ipm.arrays import Vector
+from ipm.arrays import Vector, least
 from ipm.driver.log import Log
 from ipm.linalg.backends import FactorisationError
 from ipm.methods.method import Method
@@ -36,7 +36,7 @@ def follow(method: Method, state: State, judge: Judge, log: Log) -> Verdict:
             return verdict
         if limit := log.limit_reached():
             return Verdict(*limit)
-        if not (state.x.min() > 0 and log.trace[-1].centrality > 0):
+        if not (least(state.x) > 0 and log.trace[-1].centrality > 0):
             return failure("the last step left the interior")
         try:
             step = method.advance(state)

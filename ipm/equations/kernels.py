@@ -9,11 +9,9 @@ import sys
 from types import SimpleNamespace
 from typing import Any
 
-import numpy as np
-
 from ipm.arithmetic import DOUBLE, Arithmetic
 from ipm.arrays import Vector
-from ipm.compiled import kernel
+from ipm.compiled import in_place_kernel
 
 
 def in_arithmetic(arithmetic: Arithmetic) -> Any:
@@ -23,7 +21,7 @@ def in_arithmetic(arithmetic: Arithmetic) -> Any:
     return SimpleNamespace(**{k: v.py_func for k, v in globals().items() if hasattr(v, "py_func")})
 
 
-@kernel
+@in_place_kernel
 def diagonal(x: Vector, s: Vector, free: int, boxed: int, least: float, d: Vector) -> None:
     paired, signed = d[free:], len(d) - free
     for j in range(signed):
@@ -33,20 +31,18 @@ def diagonal(x: Vector, s: Vector, free: int, boxed: int, least: float, d: Vecto
         last[j] += z[j] / w[j]
 
 
-@kernel
-def eliminate(x: Vector, s: Vector, r_u: Vector, r_c: Vector, r_xs: Vector, free: int) -> Vector:
-    """The reduced system's f."""
-    f = r_c.copy()
+@in_place_kernel
+def eliminate(x: Vector, s: Vector, r_u: Vector, r_xs: Vector, free: int, f: Vector) -> None:
+    """Turn r_c into the reduced system's f."""
     paired, signed = f[free:], len(f) - free
     for j in range(signed):
         paired[j] -= r_xs[j] / x[j]
     boxed, w, z, r_w = f[len(f) - len(r_u) :], x[signed:], s[signed:], r_xs[signed:]
     for j in range(len(r_u)):
         boxed[j] += (r_w[j] - z[j] * r_u[j]) / w[j]
-    return f
 
 
-@kernel
+@in_place_kernel
 def recover(
     x: Vector,
     s: Vector,
@@ -72,7 +68,7 @@ def recover(
         out_s[j] = (r_xs[j] - s[j] * paired[j]) / x[j]
 
 
-@kernel
+@in_place_kernel
 def stack_sides(
     Ax: Vector, Aty: Vector, primal: Vector, s: Vector, boxed: int, out: Vector
 ) -> None:
@@ -92,7 +88,7 @@ def stack_sides(
         boxed_dual[j] -= z[j]
 
 
-@kernel
+@in_place_kernel
 def steepest(v: Vector, dv: Vector) -> tuple[float, int]:
     """The greatest relative fall −dv/v and its index; zero if nothing falls."""
     fall, index = 0.0, 0
@@ -102,7 +98,7 @@ def steepest(v: Vector, dv: Vector) -> tuple[float, int]:
     return fall, index
 
 
-@kernel
+@in_place_kernel
 def boundary_steps(x: Vector, dx: Vector, s: Vector, ds: Vector) -> tuple[float, float]:
     """The longest steps, up to 1, that keep x and s nonnegative."""
     primal = dual = 1.0
@@ -114,20 +110,16 @@ def boundary_steps(x: Vector, dx: Vector, s: Vector, ds: Vector) -> tuple[float,
     return primal, dual
 
 
-@kernel
+@in_place_kernel
 def products_after(
-    x: Vector, dx: Vector, primal_step: float, s: Vector, ds: Vector, dual_step: float
-) -> Vector:
-    products = np.empty_like(x)
+    x: Vector, dx: Vector, primal_step: float, s: Vector, ds: Vector, dual_step: float, out: Vector
+) -> None:
     for j in range(len(x)):
-        products[j] = (x[j] + primal_step * dx[j]) * (s[j] + dual_step * ds[j])
-    return products
+        out[j] = (x[j] + primal_step * dx[j]) * (s[j] + dual_step * ds[j])
 
 
-@kernel
-def pull_into(products: Vector, low: float, high: float) -> Vector:
-    """The change that brings each product into the range, but is no fall of more than `high`."""
-    pull = np.empty_like(products)
+@in_place_kernel
+def pull_into(products: Vector, low: float, high: float) -> None:
+    """Turn each product into the change that brings it into range, but falls by `high` at most."""
     for j in range(len(products)):
-        pull[j] = max(min(max(products[j], low), high) - products[j], -high)
-    return pull
+        products[j] = max(min(max(products[j], low), high) - products[j], -high)

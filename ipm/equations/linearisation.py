@@ -38,12 +38,12 @@ class Linearisation:
         """The direction that removes the residuals and has s∘dx + x∘ds = r_xs.
 
         A rough one is good enough to compare step lengths; it is refined only while
-        directions are proving to need it.
+        directions are proving to need it, and never on a QP, where that saves no iterations.
         """
         d = self._solve(self._right_side(r_xs), r_xs)
         if not rough:
             return self.refined(d, r_xs)
-        if self.equations.system.needs_refinement:
+        if self.equations.system.needs_refinement and self.equations.Q is None:
             self._refine(d, r_xs, ROUGH_STEPS)
         return d
 
@@ -109,8 +109,8 @@ class Linearisation:
         """One back-solve. The rows of the products and of the upper bounds hold exactly."""
         equations, x, s = self.equations, self.point.x, self.point.s
         r_b, r_u = rhs[: equations.rows], rhs[equations.rows : equations.dual_start]
-        r_c = rhs[equations.dual_start : equations.right_sides.size]
-        f = equations.kernels.eliminate(x, s, r_u, r_c, r_xs, equations.form.free)
+        f = rhs[equations.dual_start : equations.right_sides.size].copy()
+        equations.kernels.eliminate(x, s, r_u, r_xs, equations.form.free, f)
         dx, dy = equations.system.solve(f, r_b)
         d = Point(equations.layout)
         equations.kernels.recover(x, s, r_u, r_xs, dx, dy, d.primal, d.s, d.y)

@@ -33,6 +33,7 @@ class PrimalDual:
         self.kernels = kernels.in_arithmetic(arithmetic)
         self.rows, self.cols = form.A.shape
         self.Q = None if form.Q is None else Lines.columns_of(form.Q)
+        self._latest: tuple[Point, Vector] | None = None
         # An embedding is self-dual. With Q, unequal steps would spoil the dual residual.
         self.has_one_step = self.is_embedding or self.Q is not None
         self.layout = Layout(form.free, form.pairs, self.rows, form.c.dtype)
@@ -50,9 +51,16 @@ class PrimalDual:
         A, sides = self.system.A, np.empty(self.right_sides.size + self.is_embedding, point.s.dtype)
         Ax, Aty = A.times(point.primal[: self.cols]), A.transposed_times(point.y[: self.rows])
         if self.Q is not None:
-            Aty -= self.Q.times(point.primal[: self.cols])
+            Aty -= self._Qx(point)
         self.kernels.stack_sides(Ax, Aty, point.primal, point.s, self.form.u.size, sides)
         return sides
+
+    def _Qx(self, point: Point) -> Vector:
+        """Kept for the latest point, since its residual, objectives and rays all ask."""
+        assert self.Q is not None
+        if self._latest is None or self._latest[0] is not point:
+            self._latest = point, self.Q.times(point.primal[: self.cols])
+        return self._latest[1]
 
     def residual(self, point: Point) -> Vector:
         if not self.system.precise:
@@ -78,8 +86,7 @@ class PrimalDual:
         primal, dual = self._linear_objectives(point)
         if self.Q is None:
             return primal, dual
-        x = point.primal[: self.cols]
-        quadratic = self.real(x.dot(self.Q.times(x))) / 2
+        quadratic = self.real(point.primal[: self.cols].dot(self._Qx(point))) / 2
         return primal + quadratic, dual - quadratic
 
     def _linear_objectives(self, point: Point) -> tuple[float, float]:
@@ -133,7 +140,7 @@ class PrimalDual:
         primal, dual = self._linear_objectives(point)
         sides, bend = self._homogeneous_part(point, residual), 0.0
         if self.Q is not None:  # multipliers owe nothing to Q, and along a ray it must vanish
-            Qx = self.Q.times(point.primal[: self.cols])
+            Qx = self._Qx(point)
             sides[self.dual_start :], bend = sides[self.dual_start :] + Qx, norm(Qx)
         primal_violation, dual_violation = self.norms(sides)
         if _is_nearly_a_ray(point.y, dual, dual_violation):

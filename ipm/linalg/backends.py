@@ -10,7 +10,6 @@ from scipy.linalg import lapack
 
 from ipm.arrays import Indices, Vector
 from ipm.linalg.pattern import Pattern
-from ipm.linalg.products import transposed
 
 HAS_CHOLMOD = find_spec("cvxopt") is not None
 
@@ -73,7 +72,8 @@ class Qdldl:
     name = "qdldl"
 
     def __init__(self, pattern: Pattern) -> None:
-        starts, self._order = transposed(pattern.indices, pattern.size)
+        self._order = np.argsort(pattern.indices, kind="stable")
+        starts = np.append(0, np.bincount(pattern.indices, minlength=pattern.size).cumsum())
         entries = np.ones(self._order.size), pattern.columns[self._order], starts
         self._upper = sp.csc_matrix(entries, shape=(pattern.size, pattern.size))
         # qdldl converts narrower indices on every call.

@@ -7,7 +7,7 @@ from numba.extending import intrinsic
 
 from ipm.arithmetic import DOUBLE, arithmetic_of
 from ipm.arrays import Indices, Vector, real
-from ipm.compiled import kernel, subroutine
+from ipm.compiled import in_place_kernel, subroutine
 from ipm.linalg.products import Arrays
 
 Pair = tuple[float, float]  # the rounded value, and what rounding left out
@@ -89,7 +89,7 @@ def quotient(a: Pair, b: Pair) -> Pair:
     return two_sum(first, (high + low) / b[0])
 
 
-@kernel
+@in_place_kernel
 def _accumulate(
     starts: Indices,
     indices: Indices,

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ipm.arrays import Indices, Vector
-from ipm.compiled import kernel
+from ipm.compiled import in_place_kernel
 
 
 class Pattern:
@@ -36,7 +36,7 @@ class Pattern:
         return starts[:-1], neighbours
 
 
-@kernel
+@in_place_kernel
 def _mirror(starts: Indices, indices: Indices, ends: Indices, neighbours: Indices) -> None:
     for j in range(len(starts) - 1):
         ends[j + 2] += starts[j + 1] - starts[j] - 1

@@ -4,7 +4,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from ipm.arrays import Indices, Vector
-from ipm.compiled import kernel, subroutine
+from ipm.compiled import in_place_kernel, kernel, subroutine
 from ipm.linalg.exact import Pair, plus_product, quotient, two_sum
 from ipm.linalg.matrix import Matrix
 from ipm.linalg.pattern import Pattern
@@ -112,7 +112,7 @@ def _factorise(
         pivots[k, 0], pivots[k, 1] = two_sum(*plus_product(pivot, (signs[k], 0.0), (guard, 0.0)))
 
 
-@kernel
+@in_place_kernel
 def _substitute(L: Factor, pivots: Vector, high: Vector, low: Vector) -> None:
     starts, rows, highs, lows = L
     for j in range(len(high)):

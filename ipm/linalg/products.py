@@ -7,7 +7,7 @@ import scipy.sparse as sp
 
 from ipm.arithmetic import runnable
 from ipm.arrays import Indices, Vector
-from ipm.compiled import kernel
+from ipm.compiled import in_place_kernel
 from ipm.linalg.pattern import Pattern
 
 Arrays = tuple[Indices, Indices, Vector]
@@ -22,7 +22,8 @@ class Lines(NamedTuple):
 
     @classmethod
     def columns_of(cls, A: sp.csc_array) -> Self:
-        return cls(A.indptr.astype(np.uint32), A.indices.astype(np.uint32), A.data)
+        starts, indices = np.asarray(A.indptr, np.int32), np.asarray(A.indices, np.int32)
+        return cls(starts.view(np.uint32), indices.view(np.uint32), A.data)
 
     def chosen(self, lines: Indices) -> "Lines":
         firsts = self.starts[lines].astype(np.int64)
@@ -33,20 +34,30 @@ class Lines(NamedTuple):
 
     def crosswise(self, count: int) -> "Lines":
         """The same matrix by its other `count` lines."""
-        starts, entries = transposed(self.indices.view(np.int32), count)
-        lines = np.arange(self.starts.size - 1, dtype=np.uint32).repeat(np.diff(self.starts))
-        return Lines(starts.view(np.uint32), lines[entries], self.values[entries])
+        starts = np.zeros(count + 2, np.uint32)
+        indices, values = np.empty(self.values.size, np.uint32), np.empty_like(self.values)
+        runnable(_transpose, values)(self[:], (starts, indices, values))
+        return Lines(starts[:-1], indices, values)
 
     def times(self, v: Vector) -> Vector:
         """The product of each line with v."""
-        return runnable(_gather, v)(*self, v)
+        out = np.empty(self.starts.size - 1, v.dtype)
+        runnable(_gather, v)(*self, v, out)
+        return out
 
 
-def transposed(keys: Indices, count: int) -> tuple[Indices, Indices]:
-    """A stable counting sort: where each key's run starts, and the entries in sorted order."""
-    starts, entries = np.zeros(count + 2, np.int32), np.empty(keys.size, np.int32)
-    _counting_sort(keys, starts, entries)
-    return starts[:-1], entries
+def condense(rows: Lines, theta: Vector, f: Vector, g: Vector, kept: Indices) -> Vector:
+    """g + AΘf, and then the entries of f whose columns are kept."""
+    out = np.empty(g.size + kept.size)
+    _condense(*rows, theta, f, g, kept, np.empty(f.size), out)
+    return out
+
+
+def expand(cols: Lines, theta: Vector, f: Vector, solution: Vector, kept: Indices) -> Vector:
+    """dx = Θ(A'dy − f). The solution is dy, and then the kept columns' dx."""
+    dx = np.empty(f.size)
+    _expand(*cols, theta, f, solution, kept, dx)
+    return dx
 
 
 class NormalProduct:
@@ -70,19 +81,17 @@ class NormalProduct:
         return result
 
 
-@kernel
-def _gather(starts: Indices, indices: Indices, values: Vector, v: Vector) -> Vector:
-    out = np.empty(len(starts) - 1, v.dtype)
+@in_place_kernel
+def _gather(starts: Indices, indices: Indices, values: Vector, v: Vector, out: Vector) -> None:
     for i in range(len(out)):
         total = 0.0
         for k in range(starts[i], starts[i + 1]):
             total += values[k] * v[indices[k]]
         out[i] = total
-    return out
 
 
-@kernel
-def condense(
+@in_place_kernel
+def _condense(
     starts: Indices,
     indices: Indices,
     values: Vector,
@@ -90,9 +99,9 @@ def condense(
     f: Vector,
     g: Vector,
     kept: Indices,
-) -> Vector:
-    """g + AΘf from A's rows, and then the entries of f whose columns are kept."""
-    out, scaled = np.empty(len(g) + len(kept)), np.empty(len(f))
+    scaled: Vector,
+    out: Vector,
+) -> None:
     for j in range(len(f)):
         scaled[j] = theta[j] * f[j]
     for i in range(len(g)):
@@ -102,11 +111,10 @@ def condense(
         out[i] = total
     for j in range(len(kept)):
         out[len(g) + j] = f[kept[j]]
-    return out
 
 
-@kernel
-def expand(
+@in_place_kernel
+def _expand(
     starts: Indices,
     indices: Indices,
     values: Vector,
@@ -114,10 +122,10 @@ def expand(
     f: Vector,
     solution: Vector,
     kept: Indices,
-) -> Vector:
-    """dx = Θ(A'dy − f) from A's columns. The solution is dy, and then the kept columns' dx."""
-    dx = np.zeros(len(f))
+    dx: Vector,
+) -> None:
     for j in range(len(f)):
+        dx[j] = 0.0
         if theta[j]:
             total = 0.0
             for k in range(starts[j], starts[j + 1]):
@@ -125,21 +133,24 @@ def expand(
             dx[j] = theta[j] * (total - f[j])
     for j in range(len(kept)):
         dx[kept[j]] = solution[len(solution) - len(kept) + j]
-    return dx
 
 
-@kernel
-def _counting_sort(keys: Indices, starts: Indices, entries: Indices) -> None:
-    for key in keys:
-        starts[key + 2] += 1
-    for i in range(2, len(starts)):
-        starts[i] += starts[i - 1]
-    for k in range(len(keys)):
-        entries[starts[keys[k] + 1]] = k
-        starts[keys[k] + 1] += 1
+@in_place_kernel
+def _transpose(lines: Arrays, out: Arrays) -> None:
+    """A stable counting sort. The new starts have one entry to spare."""
+    (starts, indices, values), (ends, new_indices, new_values) = lines, out
+    for k in range(len(indices)):
+        ends[indices[k] + 2] += 1
+    for i in range(2, len(ends)):
+        ends[i] += ends[i - 1]
+    for j in range(len(starts) - 1):
+        for k in range(starts[j], starts[j + 1]):
+            place = ends[indices[k] + 1]
+            new_indices[place], new_values[place] = j, values[k]
+            ends[indices[k] + 1] += 1
 
 
-@kernel
+@in_place_kernel
 def _pattern(cols: Arrays, rows: Arrays, seen: Indices, places: Indices, out: Indices) -> None:
     """Count each column into places[k + 1] if `out` is empty; else fill it from places[k].
 
@@ -164,7 +175,7 @@ def _pattern(cols: Arrays, rows: Arrays, seen: Indices, places: Indices, out: In
                     places[k + shift] += 1
 
 
-@kernel
+@in_place_kernel
 def _values(
     cols: Arrays,
     rows: Arrays,

@@ -11,11 +11,11 @@ import numpy as np
 from scipy.linalg import blas
 
 from ipm.arrays import Indices, Mask, Vector
-from ipm.compiled import kernel
+from ipm.compiled import in_place_kernel
 from ipm.linalg.backends import Backend, Dense
 from ipm.linalg.matrix import Matrix
 from ipm.linalg.pattern import Pattern
-from ipm.linalg.products import Lines, NormalProduct, condense, expand
+from ipm.linalg.products import Arrays, Lines, NormalProduct, condense, expand
 from ipm.linalg.sparse.minimum_fill import minimum_fill_order
 from ipm.linalg.sparse.tree import Tree
 
@@ -82,10 +82,17 @@ class SparseReducedMatrix:
         count, Q = self._kept.size, self._A.coupling
         if Q is None:
             return Lines(np.arange(count + 1), np.arange(count), np.zeros(count))
-        place = np.cumsum(kept) - 1
-        starts = np.append(0, np.bincount(place[Q.col], minlength=count).cumsum())
-        indices = np.insert(place[Q.row], starts[:-1], np.arange(count))
-        return Lines(starts + np.arange(count + 1), indices, np.insert(-Q.data, starts[:-1], 0.0))
+        place, diagonal = kept.cumsum() - 1, np.arange(count + 1)
+        columns = place[Q.col]
+        starts, entries = columns.searchsorted(diagonal) + diagonal, np.arange(columns.size)
+        indices, values = np.empty(starts[-1], np.int64), np.zeros(starts[-1])
+        entries += columns + 1
+        indices[starts[:-1]], indices[entries], values[entries] = (
+            diagonal[:-1],
+            place[Q.row],
+            -Q.data,
+        )
+        return Lines(starts, indices, values)
 
     @cached_property
     def tree(self) -> Tree:
@@ -111,8 +118,8 @@ class SparseReducedMatrix:
         self.backend.factor(values)
 
     def solve(self, f: Vector, g: Vector) -> tuple[Vector, Vector]:
-        solution = self.backend.solve(condense(*self._rows, self._theta, f, g, self._kept))
-        return expand(*self._cols, self._theta, f, solution, self._kept), solution[: g.size]
+        solution = self.backend.solve(condense(self._rows, self._theta, f, g, self._kept))
+        return expand(self._cols, self._theta, f, solution, self._kept), solution[: g.size]
 
     def elimination_order(self) -> Indices:
         m, n = self._A.sparse.shape
@@ -120,7 +127,7 @@ class SparseReducedMatrix:
         return np.append(self._eliminated, rest[self.tree.order])
 
 
-@kernel
+@in_place_kernel
 def _set_pivots(
     diagonal: Indices,
     d: Vector,
@@ -140,12 +147,21 @@ def _set_pivots(
 def _bordered(normal: Pattern, border: Lines, corner: Lines) -> tuple[Pattern, Vector]:
     """The lower triangle of the augmented matrix, and its values outside the normal block."""
     m, below = normal.size, border.crosswise(normal.size)
-    upper_lengths, lower_lengths = np.diff(normal.starts), np.diff(below.starts)
     starts = normal.starts + below.starts
-    starts = np.append(starts, starts[-1] + corner.starts[1:].astype(np.int64))
+    starts = np.concatenate([starts, starts[-1] + corner.starts[1:]])
     indices, values = np.empty(starts[-1], np.int32), np.zeros(starts[-1])
-    upper = np.arange(normal.indices.size) + below.starts[:-1].repeat(upper_lengths)
-    lower = np.arange(below.indices.size) + normal.starts[1:].repeat(lower_lengths)
-    indices[upper], indices[lower], values[lower] = normal.indices, m + below.indices, below.values
+    _stack(normal.starts, normal.indices, below[:], indices, values)
     indices[starts[m] :], values[starts[m] :] = m + corner.indices, corner.values
     return Pattern(starts, indices, corner.starts.size - 1), values
+
+
+@in_place_kernel
+def _stack(starts: Indices, rows: Indices, below: Arrays, indices: Indices, values: Vector) -> None:
+    """Each column of the normal block, and under it that of the border."""
+    (below_starts, below_rows, below_values), m = below, len(starts) - 1
+    for j in range(m):
+        for p in range(starts[j], starts[j + 1]):
+            indices[p + below_starts[j]] = rows[p]
+        for p in range(np.int64(below_starts[j]), np.int64(below_starts[j + 1])):
+            place = starts[j + 1] + p
+            indices[place], values[place] = m + below_rows[p], below_values[p]

@@ -54,7 +54,7 @@ class NewtonSystem:
         if arithmetic is DOUBLE:
             self.work, build = plan(self.A, form, backend)
             self._reduced = build()
-            self._use(self._reduced, LEAST_REGULARISATION)
+            self._use(self._reduced, LEAST_REGULARISATION, precise=False)
             return
         from ipm.linalg.multiple import MultipleMatrix  # loads gmpy2
 
@@ -62,13 +62,14 @@ class NewtonSystem:
         self.work = plan(
             Matrix(_pattern(A), None if Q is None else _pattern(Q)), form, backend
         ).work
-        self._use(MultipleMatrix(self.A, arithmetic), LEAST_IF_PRECISE * arithmetic.finer)
+        matrix = MultipleMatrix(self.A, arithmetic)
+        self._use(matrix, LEAST_IF_PRECISE * arithmetic.finer, precise=True)
 
-    def _use(self, matrix: Any, delta: float) -> None:
+    def _use(self, matrix: Any, delta: float, precise: bool) -> None:
         self._matrix, self._delta, self.name = matrix, delta, matrix.name
         self.pivoted = isinstance(matrix, PivotedMatrix)
         self.transposed = isinstance(matrix, TransposedMatrix)
-        self.precise = hasattr(matrix, "is_early")  # it works in twice the solve's precision
+        self.precise = precise  # it works in twice the solve's precision
         # Whether some rows may be eliminated before their columns.
         self.lends = matrix.is_early.any() if self.precise else not self.name.startswith("normal")
 
@@ -78,7 +79,7 @@ class NewtonSystem:
         # No back end is predicted to take more than a nanosecond for an operation.
         if self.precise or self.work.factor > budget or self._precise.operations > budget:
             return False
-        self._use(self._precise, LEAST_IF_PRECISE)
+        self._use(self._precise, LEAST_IF_PRECISE, precise=True)
         self.needs_refinement = False
         return True
 

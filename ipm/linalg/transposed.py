@@ -40,10 +40,10 @@ class TransposedMatrix:
         self._inner.factor(pivots, delta, np.minimum(d[self._others], 1e100), 0.0)
 
     def solve(self, f: Vector, g: Vector) -> tuple[Vector, Vector]:
-        rhs = condense(*self._slacks, self._theta, f, g, self._none)
+        rhs = condense(self._slacks, self._theta, f, g, self._none)
         minus_dy, others = self._inner.solve(rhs, -f[self._others])
         dy = np.negative(minus_dy, out=minus_dy)
-        dx = expand(*self._A.lines[0], self._theta, f, dy, self._none)
+        dx = expand(self._A.lines[0], self._theta, f, dy, self._none)
         dx[self._others] = others
         return dx, dy
 

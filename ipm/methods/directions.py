@@ -63,10 +63,8 @@ class CentralityCorrectors:
         for _ in range(self._limit(state)):
             if min(steps) > LONG_ENOUGH:
                 break
-            products = state.products_after(
-                d, min(steps[0] + AMBITION, 1), min(steps[1] + AMBITION, 1)
-            )
-            pull = state.equations.kernels.pull_into(products, low, high)
+            pull = state.products_after(d, min(steps[0] + AMBITION, 1), min(steps[1] + AMBITION, 1))
+            state.equations.kernels.pull_into(pull, low, high)
             trial = state.adjusted(d, pull)
             trial_steps = state.boundary_steps(trial)
             gain = sum(trial_steps) - sum(steps)

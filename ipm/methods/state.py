@@ -85,9 +85,10 @@ class State:
         return (min(primal, dual),) * 2 if self.equations.has_one_step else (primal, dual)
 
     def products_after(self, d: Point, primal_step: float, dual_step: float) -> Vector:
-        number = self.equations.real
+        number, products = self.equations.real, np.empty_like(self.x)
         moves = self.x, d.x, number(primal_step), self.s, d.s, number(dual_step)
-        return self.per_pair(self.equations.kernels.products_after(*moves))
+        self.equations.kernels.products_after(*moves, products)
+        return self.per_pair(products)
 
     @cached_property
     def infeasibility(self) -> float:

@@ -6,7 +6,7 @@ from numba.extending import register_jitable
 
 from ipm.arithmetic import arithmetic_of, runnable
 from ipm.arrays import Indices, Vector, real
-from ipm.compiled import kernel
+from ipm.compiled import in_place_kernel
 
 GEOMETRIC_PASSES = 2
 EQUILIBRATION_PASSES = 3
@@ -43,7 +43,7 @@ def typical_size(values: Vector) -> float:
     return real(power_of_two(np.sqrt(values @ values / count))) if count else 1.0
 
 
-@kernel
+@in_place_kernel
 def _balance(
     indptr: Indices,
     indices: Indices,

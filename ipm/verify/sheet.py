@@ -4,7 +4,7 @@ import numpy as np
 
 from ipm.arithmetic import runnable
 from ipm.arrays import Indices, Mask, Vector, is_finite, largest, real
-from ipm.compiled import kernel
+from ipm.compiled import in_place_kernel
 from ipm.linalg.products import Lines
 from ipm.problem import LinearProgram
 
@@ -85,7 +85,7 @@ def _maxima(lines: Lines, values: Vector, factors: Vector) -> Vector:
     return maxima
 
 
-@kernel
+@in_place_kernel
 def _find_maxima(
     starts: Indices, indices: Indices, values: Vector, factors: Vector, out: Vector
 ) -> None:

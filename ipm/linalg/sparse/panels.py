@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ipm.arrays import Indices, Vector
-from ipm.compiled import kernel
+from ipm.compiled import in_place_kernel, kernel
 from ipm.linalg.sparse.tree import END, Tree, inverse
 
 WIDEST = 192  # wide enough for BLAS to reach its speed
@@ -65,7 +65,7 @@ class Layout(NamedTuple):
         return cls(order, panels, places)
 
 
-@kernel
+@in_place_kernel
 def _find_runs(parent: Indices, counts: Indices, opens: np.ndarray) -> None:
     """A column joins its child's run if that adds no zeros, or few."""
     width = zeros = 0
@@ -101,7 +101,7 @@ def _list_rows(
                 k = parents[k]
 
 
-@kernel
+@in_place_kernel
 def _place(
     starts: Indices, indices: Indices, position: Indices, panels: Plain, places: Indices
 ) -> None:

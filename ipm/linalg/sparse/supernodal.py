@@ -3,7 +3,7 @@
 import numpy as np
 
 from ipm.arrays import Indices, Vector
-from ipm.compiled import kernel, subroutine
+from ipm.compiled import in_place_kernel, subroutine
 from ipm.linalg.sparse import blas
 from ipm.linalg.sparse.blas import Scratch
 from ipm.linalg.sparse.panels import WIDEST, Layout, Plain
@@ -30,7 +30,7 @@ class Supernodal:
         self._L, self._inverses = np.empty(panels.value_starts[-1]), np.empty(size)
         self._work = np.empty(WIDEST * int(np.diff(panels.row_starts).max(initial=0)))
         self._guard = 0.0 if tree.pattern.definite else GUARD
-        self._links = np.empty((4, size), np.int32)
+        self._links, self._permuted = np.empty((4, size), np.int32), np.empty(size)
 
     def factor(self, values: Vector) -> None:
         np.abs(values[self._diagonal], out=self._inverses)
@@ -40,11 +40,11 @@ class Supernodal:
 
     def solve(self, rhs: Vector) -> Vector:
         solution, factors = np.empty(rhs.size), (self._L, self._inverses, self._work)
-        _solve(self._panels, self._order, factors, rhs, solution, self._scratch)
+        _solve(self._panels, self._order, factors, rhs, self._permuted, solution, self._scratch)
         return solution
 
 
-@kernel
+@in_place_kernel
 def _factorise(
     panels: Plain,
     entries: tuple[Indices, Vector],
@@ -164,17 +164,17 @@ def _finish(
         blas.trsm(scratch, panel, height, width)
 
 
-@kernel
+@in_place_kernel
 def _solve(
     panels: Plain,
     order: Indices,
     factors: tuple[Vector, Vector, Vector],
     rhs: Vector,
+    v: Vector,
     solution: Vector,
     scratch: Scratch,
 ) -> None:
     (firsts, row_starts, rows, value_starts, signs, _), (L, inverses, work) = panels, factors
-    v = np.empty(len(order))
     for i in range(len(order)):
         v[i] = rhs[U(order[i])]
     for k in range(len(signs)):

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ipm.arrays import Indices
-from ipm.compiled import kernel
+from ipm.compiled import in_place_kernel
 from ipm.linalg.pattern import Pattern
 
 END = -1
@@ -42,7 +42,7 @@ def inverse(order: Indices) -> Indices:
     return position
 
 
-@kernel
+@in_place_kernel
 def _link(
     starts: Indices,
     neighbours: Indices,
@@ -62,7 +62,7 @@ def _link(
                 i = above
 
 
-@kernel
+@in_place_kernel
 def _postorder(parent: Indices, room: Indices, post: Indices) -> None:
     """Each node's place. `room` holds subtree sizes, then where each node's children end."""
     for i in range(len(parent)):
@@ -74,7 +74,7 @@ def _postorder(parent: Indices, room: Indices, post: Indices) -> None:
         room[i] = post[i]
 
 
-@kernel
+@in_place_kernel
 def _count(
     starts: Indices,
     neighbours: Indices,

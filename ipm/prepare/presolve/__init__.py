@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from ipm.arrays import Indices, Mask, Vector
-from ipm.compiled import kernel
+from ipm.compiled import in_place_kernel
 from ipm.linalg.products import Lines
 from ipm.prepare.model import Model
 from ipm.prepare.presolve import tableau
@@ -41,7 +41,7 @@ class Presolved:
         full_x[self.cols], full_y[self.rows] = x, y
         full_z[self.cols] = unit * self.model.c - Lines.columns_of(self.model.A).times(y)
         if self.model.Q is not None and not ray:
-            full_z[self.cols] += self.model.Q @ x
+            full_z[self.cols] += Lines.columns_of(self.model.Q).times(x)
         replay(self.steps, self.saved, full_x, full_y, full_z, unit)
         return full_x, full_y
 
@@ -102,7 +102,7 @@ def _empty_tableau(model: Model) -> Tableau:
     return Tableau(rows, cols, entries, np.empty(m + n, STEP), saved, totals)
 
 
-@kernel
+@in_place_kernel
 def _reduce(
     t: Tableau,
     indptr: Indices,
@@ -143,7 +143,7 @@ def _reduce(
             return
 
 
-@kernel
+@in_place_kernel
 def _export(
     t: Tableau, position: Indices, cols: Indices, indptr: Indices, indices: Indices, data: Vector
 ) -> None:

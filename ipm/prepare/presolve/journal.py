@@ -8,7 +8,7 @@ a certificate of infeasibility or an unbounded ray.
 import numpy as np
 
 from ipm.arrays import Vector
-from ipm.compiled import kernel, subroutine
+from ipm.compiled import in_place_kernel, subroutine
 from ipm.prepare.presolve.tableau import END, Index, Records, Tableau, divided
 
 FIXED, TIGHTENED, FORCED, SUBSTITUTED, SATISFIED, MERGED_COLUMNS, MERGED_ROWS = map(
@@ -63,7 +63,7 @@ def save_column(t: Tableau, step: Records) -> None:
     t.totals[0].saved = step.last
 
 
-@kernel
+@in_place_kernel
 def replay(steps: Records, saved: Records, x: Vector, y: Vector, z: Vector, unit: float) -> None:
     """Fill in the removed parts of x, y and z. `unit` is 1 for a point and 0 for a ray."""
     for k in range(len(steps) - 1, -1, -1):
