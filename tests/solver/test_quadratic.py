@@ -1,12 +1,19 @@
 """Convex QPs: planted optima, certificates, and what does not carry over from LPs."""
 
+from collections import Counter
+
 import numpy as np
 import pytest
 import scipy.sparse as sp
 
 import ipm
 from ipm.central_path import analytic_centre, central_point
+from ipm.equations.point import Point
+from ipm.equations.primal_dual import PrimalDual
+from ipm.linalg.system import NewtonSystem
 from ipm.methods import FractionToBoundary, PathFollowing
+from ipm.methods.state import State, Step
+from ipm.prepare import prepare
 from ipm.verify import verify_optimal, verify_unbounded
 from tests.solver.oracle import exact_answer
 from tests.solver.support import FEASIBLE_METHODS, random_lp
@@ -183,3 +190,19 @@ def test_round_off_in_a_semidefinite_q_is_no_reason_to_refuse_it():
 def test_a_contradiction_that_presolve_finds_among_curved_columns_is_proved():
     qp = ipm.QuadraticProgram(np.eye(2), [1, 1], [[1, 1], [2, 2]], [1, 3], [1, 3], -INF, INF)
     assert ipm.solve(qp).status == "infeasible"
+
+
+def test_a_rounded_residual_is_left_alone_even_when_the_method_looks_for_creeping():
+    # At this point the objectives are the wrong way round, so the affine direction is consulted.
+    qp = ipm.QuadraticProgram.standard(np.eye(2), [[1, 1]], [2], [-10, -10])
+    form = prepare(qp, reduce=False, scale=False).form
+    equations = PrimalDual(form, NewtonSystem(form.A, "auto", "auto", Counter(), Q=form.Q))
+    point = Point.of(np.array([1, 1 + 2**-46]), np.zeros(1), np.full(2, 1e-3))
+    state = State(equations, point, 5, Step(point, 0.1, 0.1, 0.1, 0.1))
+    assert state.residual[0] == -(2**-46)
+    assert state.measures.primal_objective < state.measures.dual_objective
+
+    asked, solve = [], equations.system.solve
+    equations.system.solve = lambda f, g: asked.append(g[0]) or solve(f, g)
+    ipm.methods.METHODS["auto"].advance(state)
+    assert asked[0] == 0
