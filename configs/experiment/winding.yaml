@@ -26,7 +26,7 @@ blocks:
   - <<: *central
     variant: few_bits
     instance.depth: ${study.winding.checked}
-    algorithm: [mty, mehrotra]
+    algorithm: [infeasible, mehrotra]  # so few bits hold no start that a feasible method accepts
     precision: 53
     max_iter: 1000
 

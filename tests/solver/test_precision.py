@@ -54,6 +54,12 @@ def test_the_winding_counts_of_mty_do_not_depend_on_the_bits(depth, count):
     assert all(r.checks == r.steps and not r.violations for r in first.monitors.values())
 
 
+def test_53_bits_hold_no_feasible_start_from_depth_3_on():
+    instance = LongAndWinding(depth=3).build()
+    with pytest.raises(ValueError, match="needs a feasible start"):
+        ipm.solve(instance.lp, "mty", start=instance.start, stop="mu", tol=1, precision=53)
+
+
 def test_the_winding_data_and_start_are_not_rounded():
     instance = LongAndWinding(8).build()
     x, y, s = instance.start
