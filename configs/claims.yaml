@@ -349,9 +349,10 @@ claims:
       {exponent}, and failed otherwise. Trial counts on both were known when this rule was written.
 
   winding_doubles:
-    title: On a winding path the count doubles with every three inequalities
+    title: Along a winding path the count doubles with every three inequalities
     statement: >-
-      On the long-and-winding family the count doubles with each three further inequalities.
+      Along the long-and-winding family's central path, the count doubles with each three further
+      inequalities.
     sources: [winding]
     question: winding
     runs: {experiment: winding}

@@ -56,6 +56,7 @@ def _rows(runs: pd.DataFrame, claim: Claim) -> Table:
     if len(fitted) < 3:
         return []
     laws = {column: PowerLaw.of(fitted, column) for column in PREDICTORS}
+    constant = PowerLaw.of(fitted.assign(one=1), "one")
     rows = []
     for group, own in runs.groupby("group", sort=False):
         usable = own[own["usable"]]
@@ -70,6 +71,8 @@ def _rows(runs: pd.DataFrame, claim: Claim) -> Table:
         row |= {"algorithm": row["method"], "held out": (own["family"] == HELD_OUT).all()}
         row |= {"law": laws["curvature"], "power": with_interval(laws["curvature"].power)}
         row |= {"worst": usable["instance"].iloc[worst], "worst ratio": ratios.iloc[worst]}
+        row["constant"] = with_interval(constant.errors(usable.assign(one=1)))
+        row["random"] = bool(own["seed"].notna().all())
         row["best size"] = min((row[size] for size in SIZES), key=lambda error: error.value)
         row["size explains"] = max(row[f"{size} explains"] for size in SIZES)
         rows.append(row | {"outcome": _outcome(errors, row["LPs"], claim)})

@@ -66,6 +66,8 @@ def _reason(trial: HeldOut, growth: Growth, claim: Claim) -> str:
     """Why a test is undecided."""
     if growth.censored.any():
         return "unsolved runs"
+    if _log_wins(trial, growth, claim):
+        return "hangs on small sizes"
     return "no law fits" if trial.errors[trial.best] > claim.max_error else "too close"
 
 

@@ -49,10 +49,11 @@ def sections(study: Study) -> Iterator[Section]:
         return
     rows = [row for row in by_collection(lps, claim) if row["solved"].total >= claim.min_runs]
     within = [_within(row) >= claim.usually for row in rows]
+    qps, logs = real_qps(study, [LEADER]), published_runs()
     clouds = {
         "real LPs, Mehrotra": (lps, {"color": study.palette.colour(LEADER), "marker": "o"}),
-        "real QPs, Mehrotra": (real_qps(study, [LEADER]), {"color": "#56B4E9", "marker": "s"}),
-        "commercial codes, published": (published_runs(), {"color": "#E69F00", "marker": "D"}),
+        "real QPs, Mehrotra": (qps, {"color": "#56B4E9", "marker": "s"}),
+        "commercial codes, published": (logs, {"color": "#E69F00", "marker": "D"}),
     }
     clouds = {label: cloud for label, cloud in clouds.items() if len(cloud[0])}
     facts = {
@@ -61,7 +62,8 @@ def sections(study: Study) -> Iterator[Section]:
         "within": Share.of(within),
         "winding": any((runs["family"] == "long_and_winding").any() for runs, _ in hard),
         "worst": _worst([runs for runs, _ in hard]),
-        "unsolved": sum(int((~runs["solved"]).sum()) for runs, _ in clouds.values()),
+        "ours": sum(int((~runs["solved"]).sum()) for runs in (lps, qps)),
+        "theirs": int((~logs["solved"]).sum()),
     }
     yield Section(facts, {"headline": plot_headline(study.palette, clouds, hard, claim)})
 

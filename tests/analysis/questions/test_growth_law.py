@@ -57,6 +57,16 @@ def test_a_law_that_wins_only_with_the_smallest_sizes_decides_nothing(synthetic)
     assert test["outcome"] == "undecided"
 
 
+def test_a_win_of_log_n_that_hangs_on_the_smallest_sizes_is_not_called_close(synthetic):
+    n = np.array(synthetic.SIZES)
+    counts = 1000 * n**0.1
+    counts[:2] = np.polyval(np.polyfit(np.log(n[-4:]), counts[-4:], 1), np.log(n[:2]))
+    synthetic.grow(dict(zip(synthetic.SIZES, counts, strict=True)).get, noise=0.001)
+    (test,) = synthetic.finding("log_growth").tests
+    assert (test["best"], test["again"].best) == ("log n", "power law")
+    assert (test["outcome"], test["reason"]) == ("undecided", "hangs on small sizes")
+
+
 def test_noisier_counts_need_a_larger_n_to_part_two_laws(synthetic):
     sizes = []
     for noise in (0.01, 0.3):

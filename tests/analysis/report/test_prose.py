@@ -7,6 +7,7 @@ from ipm.analysis.report.folder import load_study
 from ipm.analysis.report.page import compose
 from ipm.instances import NetlibSet, RealLPSet
 from ipm.study.store import write_runs
+from tests.analysis.questions.test_paths import add_real_lps
 
 CUBE = {"experiment": "worst_case", "variant": "feasible", "family": "klee_minty", "seeds": [None]}
 
@@ -103,10 +104,26 @@ def test_a_measurement_is_no_run_and_no_guest(synthetic, read):
 
 def test_the_headline_draws_the_winding_family(synthetic, read):
     run = {"experiment": "worst_case", "family": "long_and_winding", "algorithm": "mehrotra"}
+    run["start"] = "given"
     for depth in (2, 4, 6):
         known = {"size": 3 * depth + 1, "seed": None, "instance_settings": {"depth": depth}}
         synthetic.add(iterations=2**depth * 2, settings={"precision": 99 * depth}, **known, **run)
     main, _, figures = read()
     (line,) = [line for line in figures["headline"].axes[0].lines if line.get_linestyle() == "-"]
     assert line.get_xydata().tolist() == [[7, 8], [13, 32], [19, 128]]
-    assert "Mehrotra's method needs up to 128." in main
+    assert "pushed Mehrotra's method to 128, from a chosen start." in main
+
+
+@pytest.mark.parametrize("follows_size", [True, False])
+def test_the_abstract_says_where_size_beats_curvature(synthetic, read, follows_size):
+    add_real_lps(synthetic, NetlibSet().members(), lambda bend, n: (9 * bend * n**0.3) ** 0.5)
+    rng = np.random.default_rng(0)
+    for seed in range(20):
+        bend = float(np.exp(rng.uniform(0, 7)))
+        lp = {"size": 1000, "seed": seed, "cols": 1000, "rows": 500, "nonzeros": 5000}
+        measured = {"algorithm": "curvature", "status": "measured", "curvature": bend}
+        synthetic.add(experiment="curvature", variant="", **lp | measured)
+        count = (9 * (33 if follows_size else bend) * 1000**0.3) ** 0.5
+        synthetic.add(algorithm="mehrotra", variant="practical", iterations=round(count), **lp)
+    main, _, _ = read()
+    assert ("On 1 of 1 random families, size predicts" in main) == follows_size
