@@ -10,6 +10,10 @@ blocks:
     algorithm: ${study.real_lps.peers}
     time_limit: 300
   - {variant: practical, instance.max_nonzeros: null, algorithm: "${study.real_lps.unlimited}"}
+  - variant: practical
+    instance.max_nonzeros: null
+    instance.names: ${study.real_lps.also}
+    algorithm: ${study.real_lps.methods}
   # The others meet only the smaller LPs, which keeps the study within its time.
   - variant: practical
     instance.max_nonzeros: ${study.real_lps.others.max_nonzeros}

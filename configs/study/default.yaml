@@ -24,9 +24,9 @@ scaling:
     sparse: [30, 100, 300, 1000, 3000, 10000]
   barrier: {dense: [16, 32, 64], sparse: [30, 100, 300]}
 growth_law:
-  seeds: 16
-  dense: [16, 32, 64, 128, 256]
-  sparse: [30, 100, 300, 1000, 3000]
+  seeds: 30
+  dense: [16, 32, 64, 128, 256, 512, 1024]
+  sparse: [30, 100, 300, 1000, 3000, 10000]
 shape: {n: 128, m: [4, 16, 32, 64, 96, 120]}
 cube:  # lists of d
   full_step: [2, 3, 4]
@@ -50,6 +50,7 @@ netlib:  # how many of the smallest LPs; null is all
   termination: 20
 real_lps:
   max_nonzeros: 30000
+  also: [air02, leader, sws, baxter_mat]  # the next smallest of Mészáros's, since a test needs five
   methods: [infeasible, mehrotra, auto]
   peers: [highs_ipx, highs_hipo]
   unlimited: []
@@ -78,7 +79,7 @@ barrier:
 curvature:
   dense: [16, 32, 64, 128, 256]
   sparse: [30, 100, 300, 1000]
-  max_nonzeros: 20000
+  max_nonzeros: 30000
   pictured: share2b
 turns: [1.0e+2, 1.0e+4, 1.0e+6, 1.0e+8]
 winding:  # lists of depths

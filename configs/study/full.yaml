@@ -50,6 +50,7 @@ netlib:  # how many of the smallest LPs; null is all
   termination: 80
 real_lps:
   max_nonzeros: 1060000  # all but pds-100, which only the `unlimited` methods can afford
+  also: []
   unlimited: [mehrotra, auto]
   methods: [infeasible, mehrotra, auto]
   peers: [highs_ipx]

@@ -41,6 +41,7 @@ netlib:  # how many of the smallest LPs; null is all
   termination: 1
 real_lps:
   max_nonzeros: 4000
+  also: []
   methods: [auto]
   peers: [highs_ipx]
   unlimited: []
