@@ -1,17 +1,22 @@
-"""How many iterations do interior-point methods need?
+# How many iterations do interior-point methods need?
+#
+#   snakemake --cores 2                                  the default study, and its paper
+#   snakemake --cores 2 results/default/runs/fits.csv    one experiment
+#   snakemake --cores 2 results/smoke/figures/tolerance.png --config study=smoke
 
-    snakemake --cores 2 [--config study=smoke|default|full folder=MY_LPS config_dir=MY_CONFIGS]
-"""
+
+report: "workflow/report/workflow.rst"
+
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/instances.smk"
+include: "workflow/rules/runs.smk"
+include: "workflow/rules/analysis.smk"
 
 
 rule all:
+    default_target: True
     input:
-        RESULTS / "report.html",
-
-
-include: "workflow/rules/instances.smk"
-include: "workflow/rules/solve.smk"
-include: "workflow/rules/aggregate.smk"
-include: "workflow/rules/report.smk"
+        [instances_of(name) for name in study.plans],
+        [study.table_file(name) for name in study.experiments],
+        rules.report.output,

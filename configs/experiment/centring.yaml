@@ -4,18 +4,16 @@ common:
   algorithm: adaptive_long_step
 blocks:
   # The start and the stop are those of `worst_case`, which has the runs with a fixed σ.
-  - &cube
-    instance: klee_minty
-    instance.d: ${study.centring.d}
+  - instance: klee_minty
     tol: 1.0e-14
-    sigma_max: 0.999
-  - {<<: *cube, instance.d: "${study.centring.d_low_cap}", sigma_max: 0.9}
+    blocks:
+      - {sigma_max: 0.999, instance.d: "${study.centring.d}"}
+      - {sigma_max: 0.9, instance.d: "${study.centring.d_low_cap}"}
 
   # And these are those of `turns`.
-  - &turn
-    instance: one_turn
-    instance.h: ${study.centring.h}
+  - instance: one_turn
     tol: 1.0e-6
-    sigma_max: 0.999
-  - {<<: *turn, instance.h: "${study.turns}", sigma_max: 0.9}
-  - {instance: one_turn, instance.h: "${study.turns}", tol: 1.0e-6, algorithm: long_step}
+    blocks:
+      - {sigma_max: 0.999, instance.h: "${study.centring.h}"}
+      - {sigma_max: 0.9, instance.h: "${study.turns}"}
+      - {algorithm: long_step, instance.h: "${study.turns}"}

@@ -7,12 +7,10 @@ blocks:
     instance.n: ${study.curvature.dense}
     seeds: ${study.seeds_at_largest}
     keep_trace: true
-  - &sparse
-    instance: staircase
+  - instance: [staircase, narrow_band]
     instance.n: ${study.curvature.sparse}
     seeds: ${study.seeds_at_largest}
     keep_trace: true
-  - {<<: *sparse, instance: sparse, instance.per_column: 3, instance.bandwidth: 8}
   - instance: klee_minty
     instance.d: ${study.cube.mty}
     stop: gap_reduction
@@ -27,18 +25,7 @@ blocks:
   - variant: picture
     algorithm: [curvature, mty, long_step, infeasible, mehrotra]
     keep_trace: true
-    start: given
-    instance: gaussian
-    instance.n: ${study.middle_n}
-  - variant: picture
-    algorithm: [curvature, mty, long_step, infeasible, mehrotra]
-    keep_trace: true
-    start: embedding
-    instance: netlib
-    instance.names: ${study.curvature.pictured}
-  - variant: picture
-    algorithm: [curvature, mty, long_step, infeasible, mehrotra]
-    keep_trace: true
-    start: given
-    instance: klee_minty
-    instance.d: 3
+    blocks:
+      - {start: given, instance: gaussian, instance.n: "${study.middle_n}"}
+      - {start: embedding, instance: netlib, instance.names: "${study.curvature.pictured}"}
+      - {start: given, instance: klee_minty, instance.d: 3}

@@ -8,18 +8,16 @@ blocks:
     seeds: ${study.everyday.seeds}
     seeds_at_largest: ${study.everyday.fewest_seeds}
     algorithm: [infeasible, mehrotra, auto]
-  - &peers
-    instance.model: ${study.everyday.lps}
-    instance.n: ${study.everyday.peers_n}
+  - instance.n: ${study.everyday.peers_n}
     seeds: ${study.everyday.fewest_seeds}
-    algorithm: [highs_ipx, clarabel]
-  - {<<: *peers, instance.model: "${study.everyday.qps}", algorithm: clarabel}
+    blocks:
+      - {algorithm: [highs_ipx, clarabel], instance.model: "${study.everyday.lps}"}
+      - {algorithm: clarabel, instance.model: "${study.everyday.qps}"}
 
   # One seed, far beyond the sizes that the laws are fitted to.
-  - &beyond
-    variant: beyond
-    instance.model: ${study.everyday.beyond.models}
+  - variant: beyond
     instance.n: ${study.everyday.beyond.n}
-    algorithm: mehrotra
-  - {<<: *beyond, instance.model: "${study.everyday.beyond.auto}", algorithm: auto}
-  - {<<: *beyond, instance.model: "${study.everyday.beyond.plain}", algorithm: infeasible}
+    blocks:
+      - {algorithm: mehrotra, instance.model: "${study.everyday.beyond.models}"}
+      - {algorithm: auto, instance.model: "${study.everyday.beyond.auto}"}
+      - {algorithm: infeasible, instance.model: "${study.everyday.beyond.plain}"}

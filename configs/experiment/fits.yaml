@@ -13,11 +13,12 @@ blocks:
   - {variant: chain, instance.chain: "${study.fits.chain}"}
   - {variant: tol, tol: "${study.fits.tol}"}
 
-  - &path
-    variant: path
+  - variant: path
     instance.n: ${study.fits.traced}
     seeds: 1
     algorithm: curvature
     keep_trace: true
-  - {<<: *path, instance.noise: 0}
-  - {<<: *path, instance.chain: 30}
+    blocks:
+      - {instance.noise: 0.1}
+      - {instance.noise: 0}
+      - {instance.chain: 30}

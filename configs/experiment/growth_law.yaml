@@ -8,9 +8,5 @@ common:
 blocks:
   - instance: [gaussian, degenerate, ill_conditioned]
     instance.n: ${study.growth_law.dense}
-  - instance: sparse
-    instance.per_column: 3
-    instance.bandwidth: 8
-    instance.n: ${study.growth_law.sparse}
-  - instance: staircase
+  - instance: [narrow_band, staircase]
     instance.n: ${study.growth_law.sparse}

@@ -4,19 +4,17 @@ common:
   max_iter: 300
 blocks:
   - variant: practical
-    instance.smallest: ${study.netlib.feasible}
-    algorithm: &practical [infeasible, gap_target, mehrotra, gondzio, hsd, auto]
-  - variant: practical
-    instance.set: kennington
-    instance.smallest: ${study.netlib.kennington}
-    algorithm: *practical
+    algorithm: ${oc.select:study.netlib.methods,[infeasible,gap_target,mehrotra,gondzio,hsd,auto]}
+    blocks:
+      - {instance.set: feasible, instance.smallest: "${study.netlib.feasible}"}
+      - {instance.set: kennington, instance.smallest: "${study.netlib.kennington}"}
   - variant: peers
     instance.smallest: ${study.netlib.feasible}
-    algorithm: [highs_ipx, highs_hipo, clarabel]
+    algorithm: ${oc.select:study.netlib.peers,[highs_ipx,highs_hipo,clarabel]}
   - variant: peers
     instance.set: kennington
     instance.smallest: ${study.netlib.kennington}
-    algorithm: [highs_ipx, highs_hipo]
+    algorithm: ${oc.select:study.netlib.kennington_peers,[highs_ipx,highs_hipo]}
 
   # The stop rules under which the two ranges were claimed.
   - variant: source_stop

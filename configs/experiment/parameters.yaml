@@ -4,25 +4,16 @@ common:
   seeds: ${study.seeds}
 blocks:
   - variant: sigma_r
-    instance: &generated [gaussian, staircase]
-    instance.n: ${study.middle_n}
     algorithm: infeasible
     r: ${study.parameters.r}
-  - variant: sigma_r
-    instance: netlib
-    instance.smallest: ${study.netlib.sweeps}
-    algorithm: infeasible
-    r: ${study.parameters.r}
+    blocks:
+      - {instance: [gaussian, staircase], instance.n: "${study.middle_n}"}
+      - {instance: netlib, instance.smallest: "${study.netlib.sweeps}"}
 
   - variant: gamma
-    instance: *generated
-    instance.n: ${study.middle_n}
     algorithm: long_step
     gamma: ${study.parameters.gamma}
     max_iter: 2000
-  - variant: gamma
-    instance: netlib
-    instance.smallest: ${study.netlib.sweeps}
-    algorithm: long_step
-    gamma: ${study.parameters.gamma}
-    max_iter: 2000
+    blocks:
+      - {instance: [gaussian, staircase], instance.n: "${study.middle_n}"}
+      - {instance: netlib, instance.smallest: "${study.netlib.sweeps}"}

@@ -3,14 +3,11 @@ common:
   tol: ${study.tolerances}
   seeds: ${study.seeds}
 blocks:
-  - instance: [gaussian, staircase]
-    instance.n: ${study.middle_n}
-    algorithm: &methods [mty, long_step, infeasible, gap_target, mehrotra, hsd]
+  - algorithm: [mty, long_step, infeasible, gap_target, mehrotra, hsd]
     max_iter: 500
-  - instance: netlib
-    instance.smallest: ${study.netlib.sweeps}
-    algorithm: *methods
-    max_iter: 500
+    blocks:
+      - {instance: [gaussian, staircase], instance.n: "${study.middle_n}"}
+      - {instance: netlib, instance.smallest: "${study.netlib.sweeps}"}
   - instance: gaussian
     instance.n: ${study.small_n}
     algorithm: [short_step, full_newton]

@@ -6,42 +6,36 @@ blocks:
   # From the central path at μ = 1 to μ = 1e-14: the same gap reduction at every size. The gap is
   # nμ, so a stop at 1e-8 would end the largest cubes before the path has passed their vertices.
   - variant: feasible
-    instance.d: ${study.cube.full_step}
-    algorithm: [short_step, full_newton]
     stop: gap_reduction
     tol: 1.0e-14
     monitors: true
-  - variant: feasible
-    instance.d: ${study.cube.mty}
-    algorithm: mty
-    stop: gap_reduction
-    tol: 1.0e-14
-    monitors: true
-  - variant: feasible
-    instance.d: ${study.cube.long_step}
-    algorithm: long_step
-    stop: gap_reduction
-    tol: 1.0e-14
-    monitors: true
+    blocks:
+      - {algorithm: [short_step, full_newton], instance.d: "${study.cube.full_step}"}
+      - {algorithm: mty, instance.d: "${study.cube.mty}"}
+      - {algorithm: long_step, instance.d: "${study.cube.long_step}"}
+
   # That earlier stop was the first design. It is kept so that the report can say what it gives.
-  - &first_stop
-    variant: first_stop
-    instance.d: ${study.cube.mty}
-    algorithm: mty
+  - variant: first_stop
+    enabled: ${oc.select:study.cube.first_stop,true}
     stop: gap_reduction
     tol: 1.0e-8
-  - {<<: *first_stop, instance.d: "${study.cube.long_step}", algorithm: long_step}
-  - &settings
-    variant: settings
-    instance.d: ${study.cube.settings}
+    blocks:
+      - {algorithm: mty, instance.d: "${study.cube.mty}"}
+      - {algorithm: long_step, instance.d: "${study.cube.long_step}"}
+
+  - variant: settings
     algorithm: long_step
-    sigma: ${study.cube.sigma}
-    gamma: ${study.cube.gamma}
     stop: gap_reduction
     tol: 1.0e-14
     max_iter: ${study.cube.max_iter}
-  # Strong centring in a wide neighbourhood is cheap enough to follow further.
-  - {<<: *settings, instance.d: "${study.cube.further}", sigma: 0.6, gamma: 1.0e-3}
+    blocks:
+      - instance.d: ${study.cube.settings}
+        sigma: ${study.cube.sigma}
+        gamma: ${study.cube.gamma}
+      # Strong centring in a wide neighbourhood is cheap enough to follow further.
+      - instance.d: ${study.cube.further}
+        sigma: 0.6
+        gamma: 1.0e-3
 
   - variant: practical
     instance.d: ${study.cube.practical}

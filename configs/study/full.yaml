@@ -1,4 +1,4 @@
-# The published study.
+# The published study. The other studies start from it, and list only what they change.
 name: full
 experiments:
   [scaling, shape, worst_case, netlib, ablation, parameters, tolerance, newton, termination,
@@ -7,6 +7,7 @@ experiments:
 time_limit: 600
 batch_seconds: 80
 folder: null
+paper: true  # where a public file cannot be had, borrow the published runs on it
 
 seeds: 10
 seeds_at_largest: 5
@@ -35,6 +36,7 @@ cube:  # lists of d
   long_step: [2, 3, 4, 5, 6, 7]
   settings: [2, 3, 4, 5, 6]
   further: [7, 8]
+  first_stop: true
   sigma: [0.1, 0.3, 0.6]
   gamma: [1.0e-3]
   max_iter: 45000
@@ -49,9 +51,13 @@ netlib:  # how many of the smallest LPs; null is all
   ablation: 86
   sweeps: 20
   termination: 80
+  methods: [infeasible, gap_target, mehrotra, gondzio, hsd, auto]
+  peers: [highs_ipx, highs_hipo, clarabel]
+  kennington_peers: [highs_ipx, highs_hipo]
 real_lps:
   max_nonzeros: 1060000  # all but pds-100, which only the `unlimited` methods can afford
-  also: []
+  at_least: {smallest: 0, sets: []}  # the smallest LPs of these sets, whatever their size
+  also: []  # any further LPs, by name
   unlimited: [mehrotra]
   methods: [infeasible, mehrotra, auto]
   peers: [highs_ipx]

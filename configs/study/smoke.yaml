@@ -1,12 +1,9 @@
 # Every experiment at a toy size: it checks the workflow, and is too small to settle the claims.
+defaults: [full, _self_]
 name: smoke
-experiments:
-  [scaling, shape, worst_case, netlib, ablation, parameters, tolerance, newton, termination,
-   detection, barrier, traces, real_lps, model_growth, quadratic, growth_law, curvature, turns,
-   winding, cube_precision, everyday, fits, blocks, length, overstep, centring]
 time_limit: 30
-batch_seconds: 10
-folder: null
+batch_seconds: 60
+paper: false
 
 seeds: 2
 seeds_at_largest: 2
@@ -16,21 +13,21 @@ scaling:
   full_step: {dense: [8], sparse: []}
   adaptive: {gaussian: [8, 16, 32], dense: [], sparse: []}
   practical: {gaussian: [8, 16, 32, 64, 128], dense: [], sparse: []}
+  furthest: {gaussian: [], sparse: []}
   barrier: {dense: [], sparse: []}
 growth_law: {seeds: 3, dense: [], sparse: [30]}
 shape: {n: 16, m: [4, 12]}
-cube:  # lists of d
+cube:
   full_step: []
   mty: [2, 3, 4]
   long_step: [2, 3, 4]
   settings: []
   further: []
   sigma: [0.1]
-  gamma: [1.0e-3]
   max_iter: 1000
   practical: [2, 3]
   peers: [2]
-netlib:  # how many of the smallest LPs; null is all
+netlib:
   feasible: 3
   kennington: 0
   infeasible: 2
@@ -41,9 +38,8 @@ netlib:  # how many of the smallest LPs; null is all
   termination: 1
 real_lps:
   max_nonzeros: 4000
-  also: []
   methods: [auto]
-  peers: [highs_ipx]
+  peers_nonzeros: ${study.real_lps.max_nonzeros}
   unlimited: []
   others: {max_nonzeros: null, methods: [], peers: []}
 model_growth:

@@ -1,8 +1,8 @@
 """What a question is given, and what it hands back."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
 from typing import Any
 
 import pandas as pd
@@ -10,7 +10,23 @@ from matplotlib.figure import Figure
 
 from ipm.analysis.plots.style import Palette
 from ipm.analysis.statistics.runs import is_guest
-from ipm.analysis.verdicts.claims import Finding
+from ipm.analysis.verdicts.claims import Claim, Finding
+
+
+class Findings(Mapping[str, Finding]):
+    """The finding on each claim, reached when it is first asked for."""
+
+    def __init__(self, claims: Mapping[str, Claim], judge: Callable[[Claim], Finding]) -> None:
+        self._claims, self._found = claims, cache(lambda name: judge(claims[name]))
+
+    def __getitem__(self, name: str) -> Finding:
+        return self._found(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._claims)
+
+    def __len__(self) -> int:
+        return len(self._claims)
 
 
 @dataclass(frozen=True)
@@ -19,7 +35,8 @@ class Study:
 
     runs: pd.DataFrame
     provenance: dict[str, Any]
-    findings: dict[str, Finding]
+    claims: Mapping[str, Claim]
+    findings: Mapping[str, Finding]
     palette: Palette
     asked: frozenset[str]  # the experiments that some question reads
     data: str = "runs.csv"  # the name of the runs' file
@@ -28,6 +45,15 @@ class Study:
     def evidence(self) -> pd.DataFrame:
         """The runs that the paper may speak of: the study's own methods and experiments."""
         return self.runs[self.runs["experiment"].isin(self.asked) & ~is_guest(self.runs)]
+
+    @property
+    def borrows(self) -> bool:
+        """Whether some of the runs were taken from the published study, and not made."""
+        return bool(self.runs["borrowed"].any())
+
+    def on(self, runs: pd.DataFrame) -> "Study":
+        """The same study, with only these of its runs in view."""
+        return replace(self, runs=runs)
 
     def tested(self, *claims: str) -> list[Finding]:
         return [self.findings[claim] for claim in claims if self.findings[claim].tested]

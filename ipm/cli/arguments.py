@@ -9,9 +9,11 @@ from typing import Any
 
 from ipm.arithmetic.text import parse_real
 from ipm.cli.methods import chosen_method
+from ipm.formats import read_model
 from ipm.methods import METHODS, Method, configure
 from ipm.methods.stopping import STOP_RULES
 from ipm.options import BACKENDS, FORMS, STARTS, Options
+from ipm.problem import LinearProgram
 
 Adder = Callable[..., object]  # adds a command's own arguments to a group
 
@@ -27,8 +29,17 @@ _METHOD_SETTINGS = {
 def add_model(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [options] model"
     add = parser.add_argument
-    add("model", type=Path, help="an MPS or .lp file, plain or compressed with gzip, bzip2 or xz")
+    add("model", type=Path, help="an MPS or .lp file, which may be compressed, or a study's .npz")
     add("--max-bytes", type=int, metavar="N", help="replace the limit on decompressed size")
+
+
+def read_problem(args: argparse.Namespace) -> LinearProgram:
+    """The model, or the LP in one of a study's instance files."""
+    if args.model.suffix != ".npz":
+        return read_model(args.model, max_bytes=args.max_bytes)
+    from ipm.study.store.instances import read_instance
+
+    return read_instance(args.model).explicit().lp
 
 
 def add_method(parser: argparse.ArgumentParser) -> Adder:

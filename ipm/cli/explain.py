@@ -4,10 +4,16 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ipm.cli.arguments import add_method, add_model, add_stopping, check_outputs, checked_settings
+from ipm.cli.arguments import (
+    add_method,
+    add_model,
+    add_stopping,
+    check_outputs,
+    checked_settings,
+    read_problem,
+)
 from ipm.cli.solve import ExitCode, refuse, title_of
 from ipm.cli.terminal import complain, deferred_interrupt, say, shown_warnings
-from ipm.formats import read_model
 from ipm.formats.names import printable
 from ipm.formats.solution import to_json
 
@@ -53,7 +59,7 @@ def run(args: argparse.Namespace) -> int:
 def _explain(args: argparse.Namespace) -> "Explanation":
     method, settings = checked_settings(args)
     check_outputs(args.model, {"--html": args.html})
-    lp = read_model(args.model, max_bytes=args.max_bytes)
+    lp = read_problem(args)
 
     # Imported here, because they load Numba, which `ipm --help` should not wait for.
     from ipm.explanation import explain

@@ -4,48 +4,83 @@ import shlex
 import subprocess
 import sys
 import tempfile
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from contextlib import chdir
 from itertools import takewhile
 from pathlib import Path
 
 import hydra
 from omegaconf import DictConfig
 
-from ipm.study.execution.jobs import carry_out
-from ipm.study.planning.batches import Batch
-from ipm.study.planning.configs import Configs
+from ipm.study.execution.jobs import solve
 from ipm.study.planning.errors import explained
+from ipm.study.planning.plan import Plan
 from ipm.study.store.workspace import Workspace
+from ipm.support.atomic import atomic_path
+
+POLL_SECONDS = 1.0
 
 
-def launch(
-    workspace: Workspace, batches: list[Batch], configs: Configs, for_hydra: list[str]
-) -> None:
-    """Run the batches as a Hydra multirun over their numbers. Leave no Slurm job behind."""
-    orders = [workspace.order_file(batch.key).absolute() for batch in batches]
+def launch(workspace: Workspace, plan: Plan, parts: list[str], for_hydra: list[str]) -> None:
+    """Run the plan's parts as a Hydra multirun over their numbers. Leave no Slurm job behind."""
+    folder, here = workspace.folder.absolute(), Path.cwd()
+    with atomic_path(plan_file := folder / "work" / "plan.yaml") as path:
+        path.write_text(plan.text, encoding="utf-8")
 
     @hydra.main(version_base="1.3")
     def job(config: DictConfig) -> None:
-        carry_out("solve", orders[config.batch])
+        with chdir(here):  # the plan holds paths as they were typed
+            own = Plan.read(plan_file)
+            solve(own.parts[str(config.part)].runs, Workspace(folder).cache(own.code))
 
-    overrides = [*for_hydra, _override("hydra.sweep.dir", workspace.folder / "work" / "hydra")]
-    launcher = configs.compose(overrides, with_hydra=True).hydra.launcher
+    overrides = [*for_hydra, _override("hydra.sweep.dir", folder / "work" / "hydra")]
+    launcher = plan.configs.compose(overrides, with_hydra=True).hydra.launcher
     submissions = None
     if launcher._target_.endswith("SlurmLauncher"):
         with explained():
             submissions, pattern = _own_folder(Path(launcher.submitit_folder))
         overrides.append(_override("hydra.launcher.submitit_folder", pattern))
-    overrides += [*configs.search_path(), f"+batch=range({len(orders)})"]
+    overrides += [*plan.configs.search_path(), f"+part={','.join(parts)}"]
 
     # Hydra reads its arguments from sys.argv alone.
     saved, sys.argv = sys.argv, ["ipm-sweep", "--multirun", *overrides]
     try:
-        job()
+        _watching(job, submissions, pattern) if submissions else job()
     except BaseException:  # Ctrl-C, or one job's failure while the others still run
         if submissions:
             _cancel(submissions)
         raise
     finally:
         sys.argv = saved
+
+
+def _watching(multirun: Callable[[], None], submissions: Path, pattern: Path) -> None:
+    """Run it, and raise at any task's failure. Hydra waits for the tasks in their order."""
+    from submitit import SlurmJob
+
+    ended: Future[None] = Future()
+
+    def run() -> None:
+        try:
+            multirun()
+            ended.set_result(None)
+        except BaseException as error:
+            ended.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    passed: set[str] = set()
+    while not wait([ended], POLL_SECONDS).done:
+        for name in {file.name for file in submissions.rglob("*_submitted.pkl")} - passed:
+            task: SlurmJob = SlurmJob(pattern, name.removesuffix("_submitted.pkl"))
+            if task.done():
+                try:
+                    _ = task.result().return_value
+                except Exception as error:
+                    raise ChildProcessError(f"Slurm task {task.job_id} failed: {error}") from error
+                passed.add(name)
+    ended.result()
 
 
 def _override(key: str, path: Path) -> str:

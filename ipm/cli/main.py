@@ -6,12 +6,13 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from ipm.cli import explain, report, solve, study
+from ipm.cli import explain, instances, report, solve, study
 
 _COMMANDS = {
     "solve": (solve, "solve an MPS or CPLEX LP file"),
     "explain": (explain, "say why a model takes the iterations that it does"),
     "study": (study, "run the study; unknown arguments go to Snakemake"),
+    "instances": (instances, "write instances as MPS files, for another solver"),
     "report": (report, "turn a sweep's runs into tables and figures"),
 }
 
@@ -32,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         module.add_arguments(command)
 
     args, extra = parser.parse_known_args(argv)
-    if extra and args.command != "study":
+    if extra and args.command not in ("study", "instances"):
         commands.choices[args.command].error(f"unrecognized arguments: {' '.join(extra)}")
     args.extra = extra
     try:

@@ -14,9 +14,9 @@ from ipm.cli.arguments import (
     add_stopping,
     check_outputs,
     checked_settings,
+    read_problem,
 )
 from ipm.cli.terminal import complain, deferred_interrupt, say, shown_warnings
-from ipm.formats import read_model
 from ipm.formats.log import IterationLog, describe_model, describe_result
 from ipm.formats.names import printable
 from ipm.formats.ranges import describe_ranges
@@ -77,7 +77,7 @@ def run(args: argparse.Namespace) -> int:
         try:
             method, settings = checked_settings(args)
             _check_outputs(args)
-            lp = read_model(args.model, max_bytes=args.max_bytes)
+            lp = read_problem(args)
             result = _solve(lp, method, settings, args)
         except (ValueError, OSError) as error:
             return refuse(error, args.json, warned)

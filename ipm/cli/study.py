@@ -31,8 +31,7 @@ def run(args: argparse.Namespace) -> int:
     # Imported here, because Hydra and Snakemake would slow every command.
     from snakemake.cli import main as snakemake
 
-    from ipm.study.execution.console import INTERRUPTED
-    from ipm.study.execution.workflow import AT_END
+    from ipm.study.execution.console import AT_END, INTERRUPTED
     from ipm.study.planning.study_options import for_snakemake
 
     try:
@@ -44,12 +43,14 @@ def run(args: argparse.Namespace) -> int:
     if args.slurm:
         arguments += ["--profile", str(ROOT / "workflow" / "profiles" / "slurm")]
     # Snakemake's own lock outlives a killed study. The workflow locks the results folder.
-    arguments += ["--scheduler", "greedy", "--rerun-incomplete", "--nolock"]
+    arguments += ["--scheduler", "greedy", "--rerun-incomplete", "--nolock", "--show-failed-logs"]
     try:
         with AT_END:
             snakemake(arguments + args.extra)
     except SystemExit as stop:
         if INTERRUPTED.is_set():
             return ExitCode.INTERRUPTED
+        if isinstance(stop.code, str):
+            print(stop.code, file=sys.stderr)
         return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
     return 0

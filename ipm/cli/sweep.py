@@ -6,8 +6,10 @@ import shlex
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -19,16 +21,19 @@ from ipm.analysis.statistics.measurements import MEASURES, measured_paths
 from ipm.analysis.statistics.runs import prepare, select
 from ipm.cli.launcher import launch
 from ipm.formats.names import printable
-from ipm.study.execution.jobs import aggregate, solve_batch, write_orders
+from ipm.instances.collection import fetch
+from ipm.study.execution.jobs import solve
 from ipm.study.execution.progress import Progress
-from ipm.study.planning.batches import Batch, estimated_seconds, pack
+from ipm.study.execution.tables import aggregate, collect, not_run
+from ipm.study.planning.batches import estimated_seconds
 from ipm.study.planning.command_line import ignored_settings, plan_sweep
 from ipm.study.planning.configs import Configs
 from ipm.study.planning.errors import ConfigError, explained
 from ipm.study.planning.overrides import GROUPS, as_typed
 from ipm.study.planning.plan import Plan
 from ipm.study.store import read_runs
-from ipm.study.store.fingerprint import code_hash
+from ipm.study.store.cache import read_records
+from ipm.study.store.record import RunRecord
 from ipm.study.store.troubles import troubles
 from ipm.study.store.workspace import Workspace
 from ipm.support.platforms import check_launcher
@@ -54,12 +59,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         check_launcher(for_hydra)
         setup = configs.compose(for_hydra, with_hydra=True).hydra
         plan = plan_sweep(configs, overrides, args.multirun)
-        if not plan.rows:
-            raise ConfigError(" ".join(plan.not_run) or "this config selects no runs")
-        workspace = Workspace(args.output or _output_folder(setup, for_hydra), code_hash())
+        absent = fetch(plan.public, say=partial(print, file=sys.stderr))
+        if all(instance in absent for instance in plan.instances):
+            reasons = not_run(collect(plan, [], absent)[1])
+            raise ConfigError(" ".join(reasons) or "this config selects no runs")
+        if ignored := ignored_settings(plan, overrides):
+            print(f"warning: none of these runs uses {', '.join(ignored)}", file=sys.stderr)
+        workspace = Workspace(args.output or _output_folder(setup, for_hydra))
         with workspace.lock():
-            _sweep(workspace, plan, configs, setup, for_hydra)
-            return _summarise(workspace, plan)
+            runs, lost = collect(plan, _sweep(workspace, plan, absent, setup, for_hydra), absent)
+            aggregate(workspace, runs, lost, code_hash=plan.code, config={"overrides": overrides})
+            return _summarise(workspace, not_run(lost))
     except Timeout:
         assert workspace
         print(f"error: another sweep or study is writing to {workspace.folder}", file=sys.stderr)
@@ -105,34 +115,26 @@ def _output_folder(setup: DictConfig, for_hydra: list[str]) -> Path:
 
 
 def _sweep(
-    workspace: Workspace, plan: Plan, configs: Configs, setup: DictConfig, for_hydra: list[str]
-) -> None:
-    """Make the runs. A launcher gets only the batches that are not finished yet."""
-    print(f"runs: {len(plan.runs)}, output: {workspace.folder}", file=sys.stderr)
-    if ignored := ignored_settings(plan):
-        print(f"warning: none of these runs uses {', '.join(ignored)}", file=sys.stderr)
-    with Progress(workspace.cache, plan.runs) as progress:
+    workspace: Workspace, plan: Plan, absent: Container, setup: DictConfig, for_hydra: list[str]
+) -> list[RunRecord]:
+    """Make the runs. A launcher gets only the parts that are not finished yet."""
+    cache, runs = workspace.cache(plan.code), [s for s in plan.runs if s.instance not in absent]
+    print(f"runs: {len(runs)}, output: {workspace.folder}", file=sys.stderr)
+    with Progress(cache, runs) as progress:
         if setup.runtime.choices["hydra/launcher"] == "basic":
-            batches = [Batch(tuple(spec for batch in pack(plan.runs, 1.0) for spec in batch.runs))]
-            launched = []
-        else:
-            share = sum(map(estimated_seconds, plan.runs)) / (2 * (os.cpu_count() or 1))
-            batches = pack(plan.runs, min(share, LONGEST_BATCH))
-            launched = [batch for batch in batches if progress.to_run.intersection(batch.runs)]
-        for batch in batches:
-            if batch not in launched:
-                solve_batch(workspace, batch)
-        if launched:
-            write_orders(workspace, plan, launched)
-            launch(workspace, launched, configs, for_hydra)
-    aggregate(workspace, plan, [batch.key for batch in batches])
+            return solve([spec for part in plan.parts.values() for spec in part.runs], cache)
+        share = sum(map(estimated_seconds, runs)) / (2 * (os.cpu_count() or 1))
+        plan = replace(plan, batch_seconds=min(share, LONGEST_BATCH))
+        if parts := [k for k, own in plan.parts.items() if progress.to_run.intersection(own.runs)]:
+            launch(workspace, plan, parts, for_hydra)
+    return [record for spec in runs for record in read_records(cache.run_file(spec))]
 
 
-def _summarise(workspace: Workspace, plan: Plan) -> int:
+def _summarise(workspace: Workspace, notices: list[str]) -> int:
     """Say how the runs ended, and return the exit code."""
     runs = read_runs(workspace.folder / "runs.csv")
     counts = Counter(runs.drop_duplicates("run_id")["status"])
-    lines = [*plan.not_run, ", ".join(f"{k} {status}" for status, k in counts.most_common())]
+    lines = [*notices, ", ".join(f"{k} {status}" for status, k in counts.most_common())]
     lines += troubles(list(runs.itertuples()), workspace.error_log)
     swept = select(prepare(runs), experiment="sweep")
     lines += _paths(swept) + _comparison(swept)

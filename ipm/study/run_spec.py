@@ -47,7 +47,6 @@ class Algorithm(ABC):
 
     kind: ClassVar[str] = "linear"
     is_peer: ClassVar[bool] = False
-    job: ClassVar[str] = "solve"  # the workflow's rule for its runs
 
     name: str
 

@@ -2,12 +2,12 @@
 
 import os
 import resource
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-# A container's or a batch job's limit, in the two versions of Linux's control groups.
-_GROUP_LIMITS = "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"
+GROUPS, MEMBERSHIP = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 
 
 def memory_limit() -> float:
@@ -19,7 +19,23 @@ def memory_limit() -> float:
 @cache
 def _machine_limit() -> float:
     limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
-    for path in _GROUP_LIMITS:
+    for path in _limit_files():
         with suppress(OSError, ValueError):
-            limits.append(int(Path(path).read_text()))
+            limits.append(int(path.read_text()))
     return min(limits)
+
+
+def _limit_files() -> Iterator[Path]:
+    """Those of this process's control group and of all above it, in both of Linux's versions.
+
+    A container sets its limit at what looks like the root, and Slurm on a job, above its steps.
+    """
+    with suppress(OSError, ValueError):
+        for line in MEMBERSHIP.read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            group = Path(path.lstrip("/"))
+            for folder in (group, *group.parents):
+                if not controllers:
+                    yield GROUPS / folder / "memory.max"
+                elif "memory" in controllers.split(","):
+                    yield GROUPS / "memory" / folder / "memory.limit_in_bytes"

@@ -40,9 +40,11 @@ def test_the_wheel_holds_all_that_a_study_needs(root, here):
         assert {prefix + file.relative_to(root).as_posix() for file in files} <= names
     assert "ipm/bundled/results/published/runs.csv.gz" in names  # for `ipm explain`
 
-    arguments = ["study", "--dry-run", "--printshellcmds", "--config", "study=smoke"]
-    planned = call(sys.executable, "-m", "ipm", *arguments, PYTHONPATH=str(here / "site"))
-    assert str(here / "site" / "ipm" / "bundled" / "workflow") in planned
+    arguments = ["study", "results/smoke/runs/turns.csv", "--config", "study=smoke"]
+    call(sys.executable, "-m", "ipm", *arguments, PYTHONPATH=str(here / "site"))
+    assert len(read_runs("results/smoke/runs/turns.csv"))
+    (log,) = here.glob(".snakemake/log/*")
+    assert str(here / "site" / "ipm" / "bundled") in log.read_text()
 
 
 @pytest.mark.install

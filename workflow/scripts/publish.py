@@ -1,9 +1,13 @@
 import sys
+
+sys.stderr = open(snakemake.log[0], "w", buffering=1)
+
 from pathlib import Path
 
 from ipm.analysis.report.publish import publish
 
 try:
-    publish(Path(sys.argv[1]), Path(sys.argv[2]))
+    publish(Path(snakemake.input[0]).parent, "results/published")
 except ValueError as refusal:
-    sys.exit(f"error: nothing was published, because {refusal}")
+    print(message := f"error: nothing was published, because {refusal}", file=sys.__stderr__)
+    sys.exit(message)

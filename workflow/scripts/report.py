@@ -1,13 +1,12 @@
 import sys
+
+sys.stderr = open(snakemake.log[0], "w", buffering=1)
+
 from pathlib import Path
 
-try:
-    from ipm.analysis.report.page import write_report
-    from ipm.study.store.fingerprint import code_hash
-    from ipm.study.store.workspace import Workspace
+from ipm.analysis.report.answers import Answer, fill_in
+from ipm.analysis.report.page import write_report
 
-    folder, key = Path(sys.argv[1]), sys.argv[2]
-    write_report(folder)
-    Workspace(folder, code_hash()).seal("report", key)
-except KeyboardInterrupt:  # the study says so, once for all its jobs
-    sys.exit(130)
+answered = {file.stem: Answer.read(file) for file in map(Path, snakemake.input.answers)}
+write_report(Path(snakemake.output[0]).parent, answered=answered)
+fill_in(map(Path, snakemake.output))

@@ -34,7 +34,7 @@ def numbers(study: Study) -> dict[str, Any]:
 
 
 def _real(study: Study) -> dict[str, Any]:
-    band = study.findings["iterations_25_80"].claim
+    band = study.claims["iterations_25_80"]
     laws = size_laws(real_lps(study.evidence, COMPARED))
     plain, mehrotra = (one(laws, algorithm=name) for name in ("infeasible", "mehrotra"))
     for row in (plain, mehrotra):

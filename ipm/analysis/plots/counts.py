@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.figure import Figure
 
 from ipm.analysis.names import in_prose
@@ -93,6 +92,8 @@ def plot_heat_maps(
     runs: pd.DataFrame, across: str, down: str, labels: tuple[str, str]
 ) -> Figure | None:
     """The typical count over a grid of two settings, with the unsolved runs in brackets."""
+    import seaborn as sns  # here, since it takes longer to load than most figures take to draw
+
     grids = [(n, own) for n, own in series(runs) if own[[across, down]].nunique().min() > 1]
     if not grids:
         return None

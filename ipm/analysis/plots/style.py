@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
-import seaborn as sns
+import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -103,7 +103,7 @@ class Palette:
 @contextmanager
 def theme() -> Iterator[None]:
     """Draw and save figures inside this."""
-    with mpl.rc_context(sns.axes_style("whitegrid") | _RC), warnings.catch_warnings():
+    with mpl.style.context(["seaborn-v0_8-whitegrid", _RC]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing")  # users' names, in any script
         yield
 

@@ -8,8 +8,6 @@ from ipm.analysis.statistics.estimates import Share, Table
 from ipm.analysis.statistics.paired import Duel
 from ipm.analysis.statistics.runs import select, tally
 
-EXPERIMENTS = ["ablation"]
-
 
 def sections(study: Study) -> Iterator[Section]:
     runs = select(study.runs, experiment="ablation")

@@ -17,7 +17,6 @@ from ipm.analysis.verdicts.claims import Claim, Finding, Outcome, combine, span
 from ipm.analysis.verdicts.duels import duel_test, pairings, total_wins
 from ipm.support.arrays import Vector
 
-EXPERIMENTS = ["barrier"]
 SATURATED = 1 / np.finfo(float).eps  # double precision cannot measure a larger condition number
 
 

@@ -17,7 +17,6 @@ from ipm.analysis.verdicts.claims import Claim, Finding, combine
 from ipm.analysis.verdicts.thresholds import above, below
 from ipm.support.arrays import Vector
 
-EXPERIMENTS = ["blocks"]
 # What each block has of its own, by the settings own_step and own_mu.
 OWN = {
     (False, False): "both shared",

@@ -14,7 +14,6 @@ from ipm.analysis.statistics.growth import exponent_table
 from ipm.analysis.statistics.runs import select
 from ipm.analysis.verdicts.claims import Claim, Finding, Verdict
 
-EXPERIMENTS = ["centring", "worst_case"]
 FIXED, ADAPTIVE = "long_step", "adaptive_long_step"
 CUBE, ONE_TURN = "klee_minty", "one_turn"
 

@@ -10,7 +10,6 @@ from ipm.analysis.evidence import Section, Study
 from ipm.analysis.statistics.runs import select
 from ipm.analysis.verdicts.claims import span
 
-EXPERIMENTS = ["cube_precision"]
 JUMP = 1e3  # in the first gap from one dimension to the next, which no smooth growth explains
 
 

@@ -10,8 +10,6 @@ from ipm.analysis.statistics.runs import CONCLUSIVE, select
 from ipm.analysis.verdicts.claims import Claim, Finding, Verdict
 from ipm.analysis.verdicts.reliability import reliability
 
-EXPERIMENTS = ["detection", "netlib"]
-
 
 def judge(runs: pd.DataFrame, claim: Claim) -> Finding:
     chosen = select(

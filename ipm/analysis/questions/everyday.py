@@ -18,7 +18,6 @@ from ipm.analysis.statistics.laws import LAWS, LOG, POWER, HeldOut
 from ipm.analysis.statistics.runs import by_model, select, series
 from ipm.analysis.verdicts.claims import Claim, Finding, Outcome, combine
 
-EXPERIMENTS = ["everyday"]
 FLAT, UNDECIDED = "flat", "undecided"
 
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
+
 from ipm.analysis.evidence import Section, Study
-from ipm.analysis.statistics.estimates import Share
+from ipm.analysis.statistics.estimates import Share, Table
 from ipm.analysis.statistics.runs import of_methods, select
 
 
@@ -30,6 +32,19 @@ def sections(study: Study) -> Iterator[Section]:
         "groups": groups,
         "failed": Share.of(~distinct["solved"]),
         "timed_out": int((distinct["status"] == "time_limit").sum()),
+        "polishing": polishing(study.runs),
         "centring": int(centring.sum()),
     }
     yield Section(facts)
+
+
+def polishing(runs: pd.DataFrame) -> Table:
+    """For each of our methods, how many runs went on past their stop rule, and how far."""
+    ours = of_methods(runs[runs["back_solves"].notna()]).drop_duplicates("run_id")
+    rows = []
+    for algorithm, own in ours.groupby("algorithm", sort=False):
+        steps = own["polishing"][own["polishing"] > 0]
+        amounts = {"median": steps.median(), "most": steps.max(), "steps": int(steps.sum())}
+        counts = {"polished": Share(len(steps), len(own)), "iterations": own["iterations"].sum()}
+        rows.append({"method": algorithm} | counts | amounts)
+    return rows

@@ -15,7 +15,6 @@ from ipm.analysis.statistics.runs import by_model, select
 from ipm.analysis.verdicts.claims import Claim, Finding, combine, span
 from ipm.analysis.verdicts.thresholds import above, below
 
-EXPERIMENTS = ["fits"]
 BASELINE = "baseline"
 PANELS = {
     "noise": "noise",

@@ -14,7 +14,6 @@ from ipm.analysis.statistics.runs import select
 from ipm.analysis.verdicts.claims import Claim, Finding, Verdict
 from ipm.analysis.verdicts.theorems import audit, breach, broken_checks
 
-EXPERIMENTS = ["scaling", "worst_case"]
 RADII = {"short_step": 3 / 40, "full_newton": 1 / 2}  # the proximity that each may reach
 
 

@@ -18,7 +18,6 @@ from ipm.analysis.statistics.laws import LAWS, LOG, HeldOut, parting_size
 from ipm.analysis.statistics.runs import select, series
 from ipm.analysis.verdicts.claims import Claim, Finding, Outcome, Verdict, combine
 
-EXPERIMENTS = ["scaling", "growth_law"]
 RIVALS = [law for law in LAWS if law != LOG]
 _LAW_DASHES = (":", "-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))
 

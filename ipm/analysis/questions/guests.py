@@ -14,16 +14,16 @@ from ipm.analysis.statistics.paired import Duel
 from ipm.analysis.statistics.runs import crediting_peers, is_guest, of_methods, select
 from ipm.analysis.verdicts.duels import pairings
 
-EXPERIMENTS = ["scaling", "netlib"]
+COMPARED_IN = ["scaling", "netlib"]
 
 
 def sections(study: Study) -> Iterator[Section]:
     runs = of_methods(study.runs[study.runs["experiment"].isin(study_experiments())])
     guest = is_guest(runs)
-    claims = [finding.claim for finding in study.findings.values()]
+    claims = list(study.claims.values())
     for number, (name, own) in enumerate(runs[guest].groupby("algorithm", sort=False), start=1):
         both = pd.concat([own, runs[~guest]])
-        both = select(both[both["variant"] != "source_stop"], experiment=EXPERIMENTS)
+        both = select(both[both["variant"] != "source_stop"], experiment=COMPARED_IN)
         both = crediting_peers(both)
         rivals = [other for other in both["algorithm"].unique() if other != name]
         rows: Table = []

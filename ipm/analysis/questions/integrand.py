@@ -14,7 +14,6 @@ from ipm.analysis.plots.style import NARROW, Palette, panels
 from ipm.analysis.plots.ticks import log_axis
 from ipm.analysis.statistics.runs import of_methods, select
 
-EXPERIMENTS = ["curvature"]
 TITLES = {"gaussian": "A random LP", "netlib": "A real LP", "klee_minty": "The cube"}
 ROW = 0.17  # the height of a method's row of marks, against the curve's
 

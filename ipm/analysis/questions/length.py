@@ -15,7 +15,6 @@ from ipm.analysis.statistics.runs import by_set, of_methods, select
 from ipm.analysis.verdicts.claims import Claim, Finding, Verdict, combine, span
 from ipm.analysis.verdicts.predictors import contest
 
-EXPERIMENTS = ["length", "curvature"]
 CLAIMS = ("length_counts_steps", "length_explains", "length_beats_another_count")
 FITTED_ON, CUBE = "netlib", "klee_minty"
 

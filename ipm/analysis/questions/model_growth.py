@@ -13,8 +13,6 @@ from ipm.analysis.statistics.runs import by_set, criteria, select, series, witho
 from ipm.analysis.verdicts.claims import Claim, Finding, Outcome, combine, combine_on_size, span
 from ipm.instances import Netlib, RealLP
 
-EXPERIMENTS = ["model_growth"]
-
 
 def judge(runs: pd.DataFrame, claim: Claim) -> Finding:
     chosen = _by_series(select(runs, **claim.runs))

@@ -17,7 +17,6 @@ from ipm.analysis.verdicts.claims import Claim, Finding, Verdict
 from ipm.analysis.verdicts.theorems import breach, broken_checks, violations
 from ipm.support.arrays import Vector
 
-EXPERIMENTS = ["newton"]
 ROUNDING_FLOOR = 1e-10  # a proximity below this is rounding error, not Newton's doing
 
 

@@ -15,7 +15,6 @@ from ipm.analysis.statistics.paired import Duel, costs
 from ipm.analysis.statistics.runs import select
 from ipm.analysis.verdicts.claims import Claim, Finding, Verdict
 
-EXPERIMENTS = ["overstep"]
 WITH_POLISHING = "factorisations with polishing"
 
 

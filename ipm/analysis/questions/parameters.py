@@ -9,8 +9,6 @@ from ipm.analysis.plots.counts import plot_heat_maps
 from ipm.analysis.statistics.estimates import Table
 from ipm.analysis.statistics.runs import select, series, tally
 
-EXPERIMENTS = ["parameters"]
-
 
 def sections(study: Study) -> Iterator[Section]:
     def sweep(variant: str, *axes: str) -> pd.DataFrame:

@@ -14,7 +14,6 @@ from ipm.analysis.statistics.runs import select
 from ipm.analysis.verdicts.claims import Claim, Finding, combine
 from ipm.analysis.verdicts.duels import duel_test, pairings, total_wins
 
-EXPERIMENTS = ["scaling", "netlib", "worst_case", "parameters", "tolerance"]
 ADAPTIVE = "mty"  # the one rival whose count is not fixed by arithmetic
 
 

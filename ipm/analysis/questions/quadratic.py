@@ -9,8 +9,6 @@ from ipm.analysis.statistics.runs import by_set, select
 
 __all__ = ["judge", "sections"]
 
-EXPERIMENTS = ["quadratic"]
-
 
 def sections(study: Study) -> Iterator[Section]:
     for finding in study.tested("quadratic_25_80"):

@@ -27,7 +27,6 @@ from ipm.analysis.statistics.runs import (
 from ipm.analysis.verdicts.claims import Claim, Finding, Outcome, Verdict, combine
 from ipm.analysis.verdicts.ranges import judge_sets, range_test, size_test
 
-EXPERIMENTS = ["scaling", "netlib", "real_lps", "worst_case"]
 CLAIMS = {"iterations_25_80": "iterations_any_size", "iterations_20_80": "gap_target_any_size"}
 COMPARED = ["infeasible", "mehrotra", "highs_ipx"]
 PEERS = ["highs_ipx", "highs_hipo", "clarabel", "piqp"]
@@ -63,7 +62,7 @@ def first_verdict(runs: pd.DataFrame, claim: Claim) -> Verdict:
 
 
 def sections(study: Study) -> Iterator[Section]:
-    band, newer = study.findings["iterations_25_80"].claim, study.findings["real_lps_25_80"]
+    band, newer = study.claims["iterations_25_80"], study.findings["real_lps_25_80"]
     pairs = [_one_method(study, finding) for finding in study.tested(*CLAIMS)]
     lps = real_lps(study.evidence, COMPARED)
     netlib = select(study.runs, experiment="netlib", expected_status="optimal")
@@ -141,7 +140,7 @@ def _standing(runs: pd.DataFrame) -> dict[str, object]:
 
 def _moved(study: Study) -> Table:
     """The verdicts that would differ if other codes' answers had to be verified."""
-    claims = [f.claim for f in study.findings.values() if f.claim.question in CREDITING]
+    claims = [claim for claim in study.claims.values() if claim.question in CREDITING]
     strict = judge_claims(study.evidence.assign(right_objective=False), claims)
     return [
         {"claim": name, "verdict": study.findings[name].verdict, "strict": finding.verdict}

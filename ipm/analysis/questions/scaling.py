@@ -12,13 +12,12 @@ from ipm.analysis.statistics.estimates import Table
 from ipm.analysis.statistics.growth import exponent_table
 from ipm.analysis.statistics.runs import select, without_fallback
 
-EXPERIMENTS = ["scaling", "shape"]
 FOLLOWED = ["mty", "long_step", "infeasible", "mehrotra"]  # whose local slopes are drawn
 
 
 def sections(study: Study) -> Iterator[Section]:
     runs = select(study.runs, experiment="scaling")
-    max_error = study.findings["log_growth"].claim.max_error
+    max_error = study.claims["log_growth"].max_error
     rows = exponent_table(runs, max_error)
     if not rows:
         return

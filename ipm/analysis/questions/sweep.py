@@ -75,7 +75,7 @@ def _swept(runs: pd.DataFrame) -> dict[str, str]:
 def _figures(
     study: Study, runs: pd.DataFrame, swept: dict[str, str], pairs: Table
 ) -> dict[str, Figure | None]:
-    palette, band = study.palette, study.findings["iterations_25_80"].claim
+    palette, band = study.palette, study.claims["iterations_25_80"]
     runs = _first(runs, "group")
     sized = runs[runs["size"].notna()]
     named = runs[runs["size"].isna() & (runs["cols"] > 0)]

@@ -13,8 +13,6 @@ from ipm.analysis.statistics.runs import is_true, select
 from ipm.analysis.verdicts.claims import Claim, Finding
 from ipm.analysis.verdicts.reliability import reliability
 
-EXPERIMENTS = ["termination"]
-
 
 def judge(runs: pd.DataFrame, claim: Claim) -> Finding:
     chosen = select(runs, **claim.runs)

@@ -23,7 +23,6 @@ from ipm.analysis.statistics.runs import select, series
 from ipm.analysis.verdicts.claims import Claim, Finding, Outcome, combine, span
 from ipm.support.arrays import Vector
 
-EXPERIMENTS = ["tolerance"]
 MIN_TOLERANCES = 4
 
 

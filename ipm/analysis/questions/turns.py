@@ -13,7 +13,6 @@ from ipm.analysis.statistics.growth import Growth, exponent_table
 from ipm.analysis.statistics.runs import of_methods, select, series
 from ipm.analysis.verdicts.claims import Claim, Finding, Outcome, combine, span
 
-EXPERIMENTS = ["turns"]
 FEASIBLE = ["mty", "long_step"]
 
 

@@ -15,7 +15,6 @@ from ipm.analysis.statistics.estimates import Share, Table
 from ipm.analysis.statistics.runs import of_methods, select
 from ipm.analysis.verdicts.claims import Claim, Finding, Outcome, combine, span
 
-EXPERIMENTS = ["winding"]
 DEPTHS = 3  # the deepest, over which the growth is taken
 DRAWN = ("mty", "long_step", "infeasible", "mehrotra")
 
@@ -82,7 +81,7 @@ def sections(study: Study) -> Iterator[Section]:
             "squared": beside(central, variants.get("squared", runs[:0])).to_dict("records"),
             "bends": bends["curvature"].tolist(),
         }
-        level = study.findings["iterations_25_80"].claim.high
+        level = study.claims["iterations_25_80"].high
         figure = plot_winding(study.palette, central, own_start, level)
         yield Section(facts, {"winding": figure})
 

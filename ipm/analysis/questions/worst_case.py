@@ -16,7 +16,6 @@ from ipm.analysis.statistics.runs import crediting_peers, select, series, tally,
 from ipm.analysis.verdicts.claims import Claim, Finding, Verdict
 from ipm.analysis.verdicts.theorems import audit, breach, broken_checks
 
-EXPERIMENTS = ["worst_case", "scaling"]
 CLAIMS = ("mty_bound", "long_step_bound")
 COMPARED = ["mty", "long_step", "infeasible", "mehrotra"]
 TITLES = {
@@ -91,8 +90,8 @@ def first_stop(runs: pd.DataFrame, finding: Finding) -> dict[str, Any] | None:
 
 
 def sections(study: Study) -> Iterator[Section]:
-    findings, claim = study.tested(*CLAIMS), study.findings[CLAIMS[0]].claim
-    level = study.findings["iterations_25_80"].claim.high
+    findings, claim = study.tested(*CLAIMS), study.claims[CLAIMS[0]]
+    level = study.claims["iterations_25_80"].high
     parts = [select(study.runs, experiment="worst_case", variant=variant) for variant in TITLES]
     runs = crediting_peers(pd.concat(parts)).assign(group=lambda own: own["variant"].map(TITLES))
     if runs.empty and not findings:
@@ -103,7 +102,7 @@ def sections(study: Study) -> Iterator[Section]:
         row |= tally(own) | {"passes at": past.min(), "passes": not past.empty}
     compared = select(
         study.evidence,
-        experiment=EXPERIMENTS,
+        experiment=["worst_case", "scaling"],
         variant=["feasible", "practical"],
         algorithm=COMPARED,
     )

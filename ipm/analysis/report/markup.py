@@ -16,6 +16,7 @@ from markupsafe import Markup
 
 from ipm.analysis.names import in_prose, named
 from ipm.analysis.plots.ticks import tick_label
+from ipm.analysis.report.tables import Sheet
 from ipm.analysis.statistics.estimates import Estimate, Table
 from ipm.analysis.verdicts.claims import Outcome, Verdict, span
 
@@ -101,19 +102,27 @@ def cases(rows: Iterable[Mapping[str, Any]], key: str = "method") -> str:
     return "; ".join(f"{listed(names)} on {own}" for own, names in alike.items())
 
 
-def table(rows: Table, *columns: str | tuple[str, str], typed: bool = False) -> Markdown:
-    """A Markdown table. A column is a key, or a key and its heading.
+@jinja2.pass_context
+def table(
+    context: Mapping[str, Any], rows: Table, *columns: str | tuple[str, str], typed: bool = False
+) -> Markdown:
+    """A Markdown table, which also joins the context's `sheets`. A column is a key, or a key and
+    its heading.
 
     Methods and families get their real names, unless they are to stand as they were `typed`.
     """
     if not typed:
         rows = [row | {key: named(row[key]) for key in _KEYED if key in row} for row in rows]
-    keys, headings = zip(*((c, c) if isinstance(c, str) else c for c in columns), strict=True)
+    keys, headings = zip(*(c if isinstance(c, tuple) else (c, c) for c in columns), strict=True)
     worded = [any(isinstance(row.get(key), str) for row in rows) for key in keys]
+    values = [[row.get(key) for key in keys] for row in rows]
+    if rows and "sheets" in context:
+        printed = [list(map(_plain, row)) for row in values]
+        context["sheets"].append(Sheet(list(map(_plain, headings)), values, printed, worded))
     lines: list[Sequence[str]] = [
         [text(heading) for heading in headings],
         ["---" if words else "--:" for words in worded],
-        *([_cell(row.get(key)) for key in keys] for row in rows),
+        *(list(map(_cell, row)) for row in values),
     ]
     return Markdown("\n".join(f"| {' | '.join(line)} |" for line in lines) if rows else "")
 

@@ -25,7 +25,8 @@ def provenance(study: Study, published: Path | None) -> Section:
     block = "\n".join(f"    {line}" for line in config.splitlines()) if "config" in record else ""
     facts = {"rows": rows, "seeds": seeds, "config": Markdown(block)}
     facts["netlib"] = (study.runs["family"] == "netlib").any()
-    return Section(facts | {"comparison": _comparison(of_methods(study.runs), published)})
+    made = study.runs[~study.runs["borrowed"]]
+    return Section(facts | {"comparison": _comparison(of_methods(made), published)})
 
 
 def _flat(value: Any) -> str:

@@ -18,6 +18,7 @@ from ipm.analysis.report.folder import (
     runs_file,
 )
 from ipm.analysis.report.page import write_report
+from ipm.analysis.statistics.runs import is_true
 from ipm.study.store import read_runs, write_runs
 from ipm.support.atomic import atomic_path
 
@@ -40,7 +41,12 @@ def publish(source_dir: str | Path, target_dir: str | Path) -> None:
         raise ValueError(f"{source} cannot be published to itself")
     if not provenance:
         raise ValueError(f"{source} has no provenance.json, so its runs cannot be published")
+    if borrowed := runs["run_id"][is_true(runs["borrowed"])].nunique():
+        raise ValueError(f"{borrowed:,} of its runs are borrowed from the published study")
+    if unlike := provenance.get("other_settings"):
+        raise ValueError(f"its runs of {', '.join(unlike)} were made under other settings")
     _check_paper(load_study(source))
+    provenance = {k: v for k, v in provenance.items() if k not in ("tables", "runs_sha256")}
     for column in ("reason", "warnings", "settings", "instance_settings", "raised_at", "traceback"):
         runs[column] = runs[column].map(_without_paths)
     with tempfile.TemporaryDirectory() as folder:

@@ -43,6 +43,7 @@ def prepare(table: pd.DataFrame) -> pd.DataFrame:
         runs[name] = runs[name].astype(float)
     for name in _TEXTS:
         runs[name] = runs[name].fillna("").astype(str)
+    runs["borrowed"] = is_true(runs["borrowed"])
     expected = runs["expected_status"]
     conclusive = runs["status"].isin(CONCLUSIVE) & is_true(runs["verified"])
     runs["wrong"] = conclusive & (expected != "") & (runs["status"] != expected)

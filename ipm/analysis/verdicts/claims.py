@@ -45,6 +45,7 @@ class Finding:
     tests: Table = field(default_factory=list)
     facts: dict[str, Any] = field(default_factory=dict)
     earlier: Verdict | None = None  # by the rule as it stood before the claim's `changed`
+    borrowed: bool = False  # it rests on runs that were taken from the published study
 
     @property
     def tested(self) -> bool:

@@ -9,13 +9,14 @@ import threading
 import warnings
 from contextlib import suppress
 from functools import lru_cache
+from pathlib import Path
 from time import perf_counter, sleep
 from typing import IO, Any
 
 from ipm.instances import Family
 from ipm.study.execution.run import record_of, run
 from ipm.study.run_spec import RunSpec
-from ipm.study.store.cache import Cache
+from ipm.study.store.instances import load_instance
 from ipm.study.store.record import RunRecord
 
 ONE_THREAD = dict.fromkeys(
@@ -28,8 +29,8 @@ SET_UP_SECONDS = 900.0  # for compiling and for building the instance
 class Child:
     """Runs one spec after another in a child, which is replaced when it dies."""
 
-    def __init__(self, cache: Cache) -> None:
-        self.cache = cache
+    def __init__(self, instances: Path | None = None, log: IO | None = None) -> None:
+        self.instances, self.log = instances, log
         self.process: subprocess.Popen[bytes] | None = None
 
     def run(self, spec: RunSpec) -> RunRecord:
@@ -64,8 +65,10 @@ class Child:
             command = [sys.executable, "-P", "-m", __name__]
             env = os.environ | ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)}
             pipe = subprocess.PIPE
-            self.process = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=env)
-            _send(self.cache, self.process.stdin)
+            self.process = subprocess.Popen(
+                command, stdin=pipe, stdout=pipe, stderr=self.log, env=env
+            )
+            _send(self.instances, self.process.stdin)
         child = self.process
         assert child.stdout
 
@@ -95,13 +98,13 @@ def _serve() -> None:
     threading.Thread(target=_exit_with_parent, args=(os.getppid(),), daemon=True).start()
     requests, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a solver prints must stay out of the replies
-    cache = pickle.load(requests)
+    instances = pickle.load(requests)
 
     @lru_cache(maxsize=1)
     def load(family: Family) -> tuple[Any, list[warnings.WarningMessage]]:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
-            return cache.instance(family), caught
+            return load_instance(family, instances), caught
 
     def build(family: Family) -> Any:
         instance, caught = load(family)

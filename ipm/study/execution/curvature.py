@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from time import perf_counter
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 from ipm.instances import Family, Instance
 from ipm.options import Options
@@ -18,8 +18,6 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class Curvature(Algorithm):
     """Those of the path which the feasible methods follow, from their start to the stop rule."""
-
-    job: ClassVar[str] = "curvature"
 
     def in_force(self, settings: Settings, family: Family) -> dict[str, Any]:
         is_own = family.has_start and settings.start != "embedding"

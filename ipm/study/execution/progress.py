@@ -2,7 +2,7 @@
 
 import sys
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Container, Iterable
 from pathlib import Path
 from time import perf_counter
 from typing import Self
@@ -21,11 +21,15 @@ class Progress:
     It watches the runs arrive in the cache, so it needs no word from the jobs, wherever they run.
     """
 
-    def __init__(self, cache: Cache, runs: Iterable[RunSpec], afterwards: str = "") -> None:
+    def __init__(
+        self, cache: Cache, runs: Iterable[RunSpec], absent: Callable[[], Container] = tuple
+    ) -> None:
+        """`absent` gives the instances that are known by now not to be had."""
         runs = list(runs)
         self.to_run = {spec for spec in runs if cache.finished_run(spec) is None}
-        self._total, self._afterwards = len(runs), afterwards
-        self._work = {cache.run_file(spec): estimated_seconds(spec) for spec in self.to_run}
+        self._earlier, self._absent = len(runs) - len(self.to_run), absent
+        self._specs = {cache.run_file(spec): spec for spec in self.to_run}
+        self._work = {file: estimated_seconds(spec) for file, spec in self._specs.items()}
         # A run that is tried again has a file already, and is done when that changes.
         self._waiting = {file: _modified(file) for file in self._work}
         self._began = perf_counter()
@@ -42,9 +46,13 @@ class Progress:
 
     def line(self, seconds: float) -> str:
         """The state of the work, that many seconds after it began."""
+        absent = self._absent()
+        for file in [file for file in self._waiting if self._specs[file].instance in absent]:
+            del self._waiting[file], self._work[file]
         self._waiting = {f: then for f, then in self._waiting.items() if _modified(f) == then}
-        done, earlier = self._total - len(self._waiting), self._total - len(self._work)
-        text = f"{done:,} of {self._total:,} runs, {earlier:,} from earlier, {duration(seconds)}"
+        earlier, total = self._earlier, self._earlier + len(self._work)
+        done = total - len(self._waiting)
+        text = f"{done:,} of {total:,} runs, {earlier:,} from earlier, {duration(seconds)}"
         if not self._waiting or done == earlier or self._stopped.is_set():
             return text
         # The estimates are rough, so only their proportions are used.
@@ -59,7 +67,7 @@ class Progress:
             seconds, is_stopped = perf_counter() - self._began, self._stopped.is_set()
             line = self.line(seconds)
             is_over = is_stopped or not self._waiting
-            print(line + (self._afterwards if is_over and not is_stopped else ""), file=sys.stderr)
+            print(line + "; now the tables" * (is_over and not is_stopped), file=sys.stderr)
 
 
 def duration(seconds: float) -> str:

@@ -1,13 +1,12 @@
 """Runs packed into batches that are long enough to be worth a process's start-up."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from ipm.instances import Family, KleeMinty
-from ipm.study.run_spec import RunSpec, digest, instance_id
-from ipm.study.store.fingerprint import code_hash
+from ipm.study.run_spec import RunSpec, digest
 from ipm.study.store.sources import source_version
 
 # Rough iteration counts as (factor, power of n). They share out the work, and nothing else.
@@ -24,24 +23,11 @@ class Batch:
 
     @cached_property
     def key(self) -> str:
-        """A name that changes exactly when the batch has to be run again."""
+        """Changes with the runs, and with any code behind them that `code_hash` does not cover."""
+        families = {type(spec.instance): spec.instance for spec in self.runs}.values()
         versions = sorted(a.version() for a in {spec.algorithm for spec in self.runs})
         runs = [(spec.run_id, spec.time_limit) for spec in self.runs]
-        return digest(self.instances_key, versions, runs)
-
-    @property
-    def job(self) -> str:
-        return self.runs[0].algorithm.job
-
-    @cached_property
-    def instances(self) -> list[Family]:
-        return list(dict.fromkeys(spec.instance for spec in self.runs))
-
-    @cached_property
-    def instances_key(self) -> str:
-        kinds = {type(family): family for family in self.instances}
-        versions = sorted(map(source_version, kinds.values()))
-        return digest(code_hash(), versions, sorted(map(instance_id, self.instances)))
+        return digest(sorted(map(source_version, families)), versions, runs)
 
     @property
     def megabytes(self) -> int:
@@ -56,22 +42,20 @@ class Batch:
         return 10 + math.ceil((10 * sum(map(estimated_seconds, self.runs)) + 4 * longest) / 60)
 
 
-def pack(runs: Mapping[RunSpec, str], seconds: float) -> list[Batch]:
-    """Cut the runs, given with their experiments, into batches of about that many seconds.
-
-    Cuts fall between experiments where they can, and runs on files keep to themselves. So a change
-    to one experiment, or the arrival of NETLIB, leaves the other batches as they were.
-    """
-    batches: list[Batch] = []
-    for job, from_file in sorted({(s.algorithm.job, s.instance.from_file) for s in runs}):
-        groups: dict[str, dict[Family, list[RunSpec]]] = {}
-        for spec, experiment in runs.items():
-            if (spec.algorithm.job, spec.instance.from_file) == (job, from_file):
-                groups.setdefault(experiment, {}).setdefault(spec.instance, []).append(spec)
-        batches += _cut(
-            ([s for same in g.values() for s in same] for g in groups.values()), seconds
-        )
-    return batches
+def pack(runs: Iterable[RunSpec], seconds: float) -> list[Batch]:
+    """Cut the runs into batches of about that many seconds, those on one instance together."""
+    by_instance: dict[Family, list[RunSpec]] = {}
+    for spec in runs:
+        by_instance.setdefault(spec.instance, []).append(spec)
+    batches: list[list[RunSpec]] = []
+    load = math.inf
+    for spec in (spec for same in by_instance.values() for spec in same):
+        if load >= seconds:
+            batches.append([])
+            load = 0.0
+        batches[-1].append(spec)
+        load += estimated_seconds(spec)
+    return [Batch(tuple(runs)) for runs in batches]
 
 
 def estimated_seconds(spec: RunSpec) -> float:
@@ -95,16 +79,3 @@ def estimated_seconds(spec: RunSpec) -> float:
 def _nonzeros(spec: RunSpec) -> int:
     written_out = spec.instance.has_multiplicity and spec.algorithm.is_peer
     return (spec.instance.size or 0) if written_out else spec.instance.dimensions().nonzeros
-
-
-def _cut(groups: Iterable[list[RunSpec]], seconds: float) -> list[Batch]:
-    batches: list[list[RunSpec]] = []
-    load = math.inf
-    for group in groups:
-        for position, spec in enumerate(group):
-            if load >= (seconds if position else seconds / 2):
-                batches.append([])
-                load = 0.0
-            batches[-1].append(spec)
-            load += estimated_seconds(spec)
-    return [Batch(tuple(runs)) for runs in batches]

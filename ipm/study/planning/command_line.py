@@ -1,7 +1,6 @@
-"""A Hydra command line as a plan: its sweeps multiplied out, checked and rid of duplicates."""
+"""A Hydra command line as grids: one for each choice of groups, with its other values as axes."""
 
 import copy
-import itertools
 import math
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -9,62 +8,71 @@ from typing import Any
 from hydra.core.override_parser.types import Override, OverrideType
 from omegaconf import DictConfig, OmegaConf
 
-from ipm.study.planning.configs import SETTINGS, Configs
+from ipm.study.planning.blocks import experiment_grids
+from ipm.study.planning.configs import ROOT_KEYS, SETTINGS, Configs, root_settings
 from ipm.study.planning.errors import ConfigError, check_keys, check_size, explained
+from ipm.study.planning.grid import Axes, Grid, algorithms, points
 from ipm.study.planning.overrides import GROUPS, count_values, parse_override, values_of
-from ipm.study.planning.plan import ROOT_KEYS, Plan, Row, experiment_rows, make_plan, single_rows
+from ipm.study.planning.plan import Plan
 from ipm.study.planning.tuning import Tuner, is_field
-from ipm.study.run_spec import Algorithm
 
 
 def plan_sweep(configs: Configs, overrides: Sequence[str], multirun: bool) -> Plan:
-    """The rows of every combination of the overrides' values."""
+    """The plan of every combination of the overrides' values."""
     parsed = [parse_override(text) for text in overrides]
     for override in parsed:
         if override.is_sweep_override() and not multirun:
             raise ConfigError(f"{override.input_line} has several values: add -m to sweep them")
     check_size(math.prod(count_values(override) or 1 for override in parsed))
-    return make_plan(_rows(configs, parsed), {"overrides": list(overrides)})
+    structural = [override for override in parsed if _is_structural(override)]
+    choices = points({str(k): _choices(configs, own) for k, own in enumerate(structural)})
+    composed = [(own.values(), configs.compose(list(own.values()))) for own in choices]
+    bases = [base for _, base in composed]
+    axes = {own.key_or_group: values_of(own) for own in parsed if own not in structural}
+    has_singles = any("experiment" not in base for base in bases)
+    fields = [key for key in axes if has_singles and _may_be_field(key)]
+    for key in (key for key in axes if key not in fields):
+        _check_key(key, bases)
+
+    grids, tuner = list[Grid](), Tuner(configs)
+    for chosen, base in composed:
+        # `instance.n` says nothing about NETLIB in a sweep that has both it and a generated family.
+        relevant = {key: axes[key] for key in axes if key in fields or _has(base, key)}
+        if "experiment" in base:
+            name = dict(text.lstrip("+").partition("=")[::2] for text in chosen)["experiment"]
+            for config in (_updated(base, values) for values in points(relevant)):
+                content = OmegaConf.to_container(config.experiment)
+                grids += experiment_grids(configs, config, name, content)
+            continue
+        for own in _single_axes(base, relevant):
+            algorithms(tuner, own)
+            grids.append(Grid("sweep", "", own))
+    if all(axes.values()):
+        _check_fields(tuner, fields, bases)
+    return Plan(configs, grids)
 
 
-def ignored_settings(plan: Plan) -> list[str]:
+def ignored_settings(plan: Plan, overrides: Sequence[str]) -> list[str]:
     """The settings on the command line that are in force for none of the runs."""
-    given = {parse_override(text).key_or_group for text in plan.config["overrides"]}
+    given = {parse_override(text).key_or_group for text in overrides}
     used = {name for spec in plan.runs for name, _ in spec.settings} | {"time_limit"}
     return [name for name in SETTINGS if name in given - used]
 
 
-def _rows(configs: Configs, parsed: list[Override]) -> Iterator[Row]:
-    """Hydra composes once for each choice of groups; plain values are then set on a copy."""
-    structural = [override for override in parsed if _is_structural(override)]
-    plain = [override for override in parsed if override not in structural]
-    choices = [_choices(configs, override) for override in structural]
-    composed = [(chosen, configs.compose(chosen)) for chosen in itertools.product(*choices)]
-    bases, tuner = [base for _, base in composed], Tuner(configs)
-    keys = list(dict.fromkeys(override.key_or_group for override in plain))
-    singles = [base for base in bases if "experiment" not in base]
-    fields = [key for key in keys if singles and _may_be_field(key)]
-    for key in (key for key in keys if key not in fields):
-        _check_key(key, bases)
-    if fields and all(map(count_values, plain)):
-        # One algorithm of each kind shows a wrong name, before the whole grid is multiplied out.
-        first = {override.key_or_group: values_of(override)[0] for override in plain}
-        for base in singles:
-            _algorithm(tuner, _updated(base, first), first, fields)
-        _check_fields(tuner, fields, bases)
-
-    for chosen, base in composed:
-        groups = dict(text.lstrip("+").partition("=")[::2] for text in chosen)
-        # `instance.n` says nothing about NETLIB in a sweep that has both it and a generated family.
-        relevant = [o for o in plain if o.key_or_group in fields or _has(base, o.key_or_group)]
-        for combination in itertools.product(*map(values_of, relevant)):
-            values = {o.key_or_group: v for o, v in zip(relevant, combination, strict=True)}
-            config = _updated(base, values)
-            if "experiment" in base:
-                content = OmegaConf.to_container(config.experiment)
-                yield from experiment_rows(configs, config, groups["experiment"], content)
-            else:
-                yield from single_rows(configs, config, _algorithm(tuner, config, values, fields))
+def _single_axes(base: DictConfig, axes: Axes) -> Iterator[Axes]:
+    """The root's own instance, algorithm and settings, with the axes over them."""
+    raw: Any = OmegaConf.to_container(base)
+    # A value may refer to another key, as in ${sigma}. Each point is then a grid of its own.
+    refers = "${" in repr([axes, raw | {"study": None}])
+    for values in points(axes if refers else {}):
+        config = _updated(base, values)
+        own = {"instance": config.instance, "algorithm": config.algorithm}
+        own |= {key: value for key, value in values.items() if not _has(base, key)}
+        with explained():
+            point: Any = OmegaConf.to_container(DictConfig(own, parent=config), resolve=True)
+        point |= {key: value for key, value in root_settings(config).items() if value is not None}
+        swept = {} if refers else {k: v for k, v in axes.items() if not k.startswith("study.")}
+        yield {key: [value] for key, value in point.items()} | swept
 
 
 def _may_be_field(key: str) -> bool:
@@ -75,9 +83,9 @@ def _is_structural(override: Override) -> bool:
     """Whether Hydra must compose it. A field needs no plus sign, but may have one."""
     if override.key_or_group in GROUPS or override.is_delete():
         return True
-    if _may_be_field(override.key_or_group):
-        return any(isinstance(value, dict) for value in values_of(override))
-    return override.type != OverrideType.CHANGE
+    if not _may_be_field(override.key_or_group) and override.type != OverrideType.CHANGE:
+        return True
+    return any(isinstance(value, dict) for value in values_of(override))
 
 
 def _updated(base: DictConfig, values: dict[str, Any]) -> DictConfig:
@@ -87,17 +95,6 @@ def _updated(base: DictConfig, values: dict[str, Any]) -> DictConfig:
             if _has(base, key):
                 OmegaConf.update(config, key, value)
     return config
-
-
-def _algorithm(
-    tuner: Tuner, config: DictConfig, values: dict[str, Any], fields: list[str]
-) -> Algorithm:
-    with explained():
-        own: Any = OmegaConf.to_container(config.algorithm, resolve=True)
-        # A value may refer to another key, as in ${sigma}.
-        chosen = DictConfig({str(k): values[key] for k, key in enumerate(fields)}, parent=config)
-        resolved: Any = OmegaConf.to_container(chosen, resolve=True)
-    return tuner.algorithm(own, dict(zip(fields, resolved.values(), strict=True)))
 
 
 def _check_fields(tuner: Tuner, fields: list[str], bases: list[DictConfig]) -> None:

@@ -18,6 +18,7 @@ from ipm.study.planning.targets import build
 from ipm.study.run_spec import Algorithm, RunSpec, Settings, fitted
 
 SETTINGS = [setting.name for setting in fields(Settings)]
+ROOT_KEYS = ["algorithm", "instance", "experiment", "study", *SETTINGS]
 DEFAULT_ALGORITHM_CLASS = "ipm.study.algorithms.Method"
 
 
@@ -28,6 +29,7 @@ class Configs:
     """
 
     def __init__(self, config_dir: str | Path | None = None) -> None:
+        self.config_dir = None if config_dir is None else str(config_dir)
         self.folders = [CONFIGS]
         if config_dir is not None:
             folder = Path(config_dir).expanduser().absolute()
@@ -41,6 +43,7 @@ class Configs:
                 sys.path.append(str(folder))
         self._loaded: dict[tuple[str, str], Any] = {}
         self._built: dict[str, Any] = {}
+        self._members: dict[int, list[Family]] = {}
         self._settings: dict[str, Settings] = {}
         self._in_force: dict[Any, tuple[tuple[tuple[str, Any], ...], Algorithm]] = {}
 
@@ -80,7 +83,9 @@ class Configs:
         """The instances that an instance config stands for."""
         with explained("instance"):
             built = self._build(config)
-            members = built.members() if hasattr(built, "members") else [built]
+            if id(built) not in self._members:  # a folder's files are read for their checksums
+                self._members[id(built)] = built.members() if hasattr(built, "members") else [built]
+            members = self._members[id(built)]
             if not all(isinstance(member, Family) for member in members):
                 raise ValueError("_target_ must name a subclass of ipm.instances.Family")
             for member in members:
@@ -127,3 +132,10 @@ class Configs:
         if key not in self._built:
             self._built[key] = build(config)
         return self._built[key]
+
+
+def root_settings(config: DictConfig) -> dict[str, Any]:
+    """The settings of a root config, which must have no unknown key."""
+    check_keys(dict.fromkeys(map(str, config)), ROOT_KEYS, "setting")
+    with explained():
+        return {name: config[name] for name in SETTINGS if name in config}

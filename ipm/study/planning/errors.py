@@ -40,6 +40,18 @@ def explained(context: str = "") -> Iterator[None]:
         raise ConfigError(": ".join(filter(None, [context, place, key, line]))) from None
 
 
+@contextmanager
+def explained_by_schema() -> Iterator[None]:
+    """Boil Snakemake's account of an option that fails the schema down to one line."""
+    try:
+        yield
+    except Exception as error:
+        if (schema := getattr(fault := error.__context__, "schema", None)) is None:
+            raise
+        key, value = fault.path[0], fault.instance  # type: ignore[union-attr]
+        raise ConfigError(f"{key} cannot be {value!r}: it is {schema['description']}") from None
+
+
 def check_keys(config: Mapping[str, Any], known: Sequence[str], what: str) -> None:
     """Refuse a key that is not known, and suggest the nearest that is."""
     for key in config:

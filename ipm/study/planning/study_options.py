@@ -1,7 +1,9 @@
 """From the options of a study, Snakemake's `--config`, to its root config."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +11,43 @@ from omegaconf import DictConfig, OmegaConf
 
 from ipm.study.planning.configs import SETTINGS, Configs
 from ipm.study.planning.errors import ConfigError, check_keys, explained
-from ipm.study.planning.plan import Study
 
 OWN_KEYS = ("study", "config_dir", "results")
 TEXT_KEYS = (*OWN_KEYS, "folder", "name")
+
+
+@dataclass(frozen=True)
+class Study:
+    """The keys of a study config that the workflow reads. The others are for its experiments."""
+
+    name: str
+    experiments: list[str]
+    time_limit: float
+    batch_seconds: float
+    folder: str | None = None
+    paper: bool = False  # it is to give the paper, from the published runs where need be
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(r"\w[\w.-]*", self.name) or self.name == "published":
+            raise ValueError(f"name must be a plain word other than published, not {self.name!r}")
+        for key in ("time_limit", "batch_seconds"):
+            if not 0 < getattr(self, key) < math.inf:
+                raise ValueError(f"{key} must be positive, but is {getattr(self, key)}")
+
+    @classmethod
+    def of(cls, config: DictConfig) -> "Study":
+        """The typed part of a root config's study."""
+        with explained("study"):
+            given = OmegaConf.masked_copy(config.study, [key.name for key in fields(cls)])
+            values: Any = OmegaConf.to_container(given, resolve=True)
+            values["experiments"] = as_list(values.get("experiments", []))
+            typed: Any = OmegaConf.to_object(OmegaConf.merge(cls, values))
+        return typed
+
+
+def as_list(value: Any) -> list[Any]:
+    """A value or nested lists of values, as a flat list."""
+    return [item for v in value for item in as_list(v)] if isinstance(value, list) else [value]
 
 
 def as_typed(parsed: Mapping[str, Any], entries: Sequence[str]) -> dict[str, Any]:

@@ -31,6 +31,7 @@ PARTS = {
         *("support/platforms.py", "study/report.py", "study/store/provenance.py"),
         *("study/execution/jobs.py", "study/execution/workflow.py"),
         *("study/execution/console.py", "study/execution/progress.py"),
+        *("study/execution/outdated.py", "study/execution/tables.py"),
     ),
 }
 

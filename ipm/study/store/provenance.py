@@ -4,19 +4,19 @@ import json
 import os
 import platform
 import subprocess
-from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from threadpoolctl import threadpool_info
 
+from ipm.instances.folder import file_checksum
 from ipm.study.paths import ROOT
 from ipm.study.store.fingerprint import NUMERICAL_PACKAGES, installed_version
-from ipm.study.store.record import FORMAT_VERSION, RunRecord
-from ipm.study.store.workspace import Workspace
+from ipm.study.store.record import FORMAT_VERSION
 from ipm.support.atomic import atomic_path
 
 PACKAGES = (
@@ -28,26 +28,27 @@ BLAS_FACTS = ("internal_api", "version", "architecture")
 
 
 def write_provenance(
-    workspace: Workspace, config: dict[str, Any], not_run: list[str], records: Sequence[RunRecord]
+    folder: Path, runs: pd.DataFrame, not_run: list[str], facts: dict[str, Any]
 ) -> None:
-    """Describe the code, the config and this machine."""
-    absent = {r.algorithm: r.reason for r in records if r.status == "missing"}
+    """Describe this machine and the folder's runs.csv, beside the facts, which hold the config."""
+    missing = runs[runs["status"] == "missing"]
+    absent = dict(zip(missing["algorithm"], missing["reason"], strict=True))
     provenance = {
         "format_version": FORMAT_VERSION,
-        "study": config.get("study", {}).get("name", "sweep"),
+        "study": facts["config"].get("study", {}).get("name", "sweep"),
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
         "commit": _git("rev-parse", "HEAD"),
         "dirty": bool(_git("status", "--porcelain", "--", ".", ":!results")),
-        "code_hash": workspace.code,
-        "config": config,
+        **facts,
         "versions": {"python": platform.python_version()}
         | {name: installed_version(name) for name in PACKAGES},
         "blas": _blas(),
         "hardware": _hardware(),
-        "seeds": sorted({record.seed for record in records if record.seed is not None}),
+        "seeds": sorted(map(int, runs["seed"].dropna().unique())),
         "not_run": not_run + [f"Not run: {name} ({why})." for name, why in absent.items()],
+        "runs_sha256": file_checksum(folder / "runs.csv"),
     }
-    with atomic_path(workspace.folder / "provenance.json") as temporary:
+    with atomic_path(folder / "provenance.json") as temporary:
         temporary.write_text(json.dumps(provenance, indent=2) + "\n", encoding="utf-8")
 
 

@@ -8,7 +8,7 @@ from ipm.result import Verification
 
 FORMAT_VERSION = 1
 # A table without these is read as if they were empty.
-OPTIONAL_COLUMNS = ("raised_at", "traceback", "crossing", "curvature", "length")
+OPTIONAL_COLUMNS = ("raised_at", "traceback", "crossing", "curvature", "length", "borrowed")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +82,7 @@ class RunRecord:
     crossing: float | None = None  # the iteration, with a fraction, at which the stop rule was met
     curvature: float | None = None  # of the central path; only `algorithm=curvature` measures it
     length: float | None = None  # of the same path, in longest steps
+    borrowed: bool | None = None  # true if it was taken from the published study, and not made
 
 
 REAL_COLUMNS = [column.name for column in fields(RunRecord) if column.type in (float, float | None)]

@@ -16,7 +16,7 @@ from ipm.study.store import write_runs
 def read(synthetic, tmp_path):
     def page():
         write_runs(synthetic.table(), tmp_path / "runs.csv")
-        (text,) = compose(load_study(tmp_path), lambda stem, figure: None)[0].values()
+        (text,) = compose(load_study(tmp_path))[0].values()
         return text
 
     return page

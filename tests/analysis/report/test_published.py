@@ -25,7 +25,7 @@ def study():
 @pytest.fixture(scope="module")
 def pages(study):
     """Today's text on those runs."""
-    return page.compose(study, lambda stem, figure: None)[0]
+    return page.compose(study)[0]
 
 
 def visible(markdown):
@@ -73,9 +73,9 @@ def test_the_paper_cites_each_claim_that_it_rests_on(study):
 
 def test_another_verdict_gives_a_notice_and_is_not_published(study, tmp_path, monkeypatch):
     refuted = replace(study.findings["length_explains"], verdict=Verdict.refuted)
-    study = replace(study, findings=study.findings | {"length_explains": refuted})
-    monkeypatch.setattr(page, "_sections", lambda *_: [])
-    top = page.compose(study, lambda stem, figure: None)[0]["report"].partition("**A few")[0]
+    study = replace(study, findings=dict(study.findings) | {"length_explains": refuted})
+    monkeypatch.setattr(page, "all_questions", dict)
+    top = page.compose(study)[0]["report"].partition("**A few")[0]
     assert f'Claim {refuted.claim.number} is now **refuted**, where the text needs "holds"' in top
 
     monkeypatch.setattr(publish, "load_study", lambda source: study)

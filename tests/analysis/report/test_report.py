@@ -16,7 +16,7 @@ from ipm.analysis.report.provenance import compare
 from ipm.analysis.verdicts.claims import load_claims
 from ipm.cli import report as command
 from ipm.study.paths import CONFIGS
-from ipm.study.planning.plan import study_rows
+from ipm.study.execution.workflow import StudyJobs
 from ipm.study.planning.study_options import compose_study
 from ipm.study.store import read_runs, write_runs
 
@@ -108,7 +108,7 @@ def test_users_names_reach_tables_and_figures_but_no_path(synthetic, tmp_path):
 
 def test_a_study_in_which_every_run_raised_is_reported(synthetic, tmp_path):
     nothing = dict.fromkeys(["iterations", "seconds", "n", "initial_gap", "final_gap"])
-    for row in study_rows(*compose_study({"study": "smoke"})):
+    for row in (row for plan in StudyJobs({"study": "smoke"}).plans.values() for row in plan.rows):
         spec, settings = row.spec, dict(row.spec.settings)
         synthetic.add(
             experiment=row.experiment,
@@ -202,5 +202,5 @@ def test_the_command_explains_a_bad_folder(tmp_path, capsys, content, cause):
 
 def test_every_experiment_of_the_study_has_a_section():
     assert {path.stem for path in CONFIGS.glob("experiment/*.yaml")} >= asked_experiments()
-    for name in ("smoke", "default", "full"):
+    for name in ("smoke", "full"):
         assert set(compose_study({"study": name})[1].study.experiments) >= asked_experiments()

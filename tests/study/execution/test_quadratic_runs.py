@@ -6,7 +6,7 @@ import pytest
 import ipm
 from ipm.instances import Instance, PlantedQP
 from ipm.study.algorithms import Peer
-from ipm.study.store.cache import Cache
+from ipm.study.store.instances import load_instance, save_instance
 
 CONCAVE = (
     "NAME t\nOBJSENSE\n MAX\nROWS\n N gain\n L r\nCOLUMNS\n x gain 3 r 1\n y gain 3 r 1\n"
@@ -28,11 +28,11 @@ def test_the_planted_qp_is_centred_and_has_its_optimum(n, m):
 
 
 def test_a_stored_qp_keeps_its_q(tmp_path, monkeypatch):
-    family, cache = PlantedQP(n=20), Cache(tmp_path)
+    family = PlantedQP(n=20)
     Q = family.build().lp.Q
-    cache.save_instance(family)
+    save_instance(family, tmp_path)
     monkeypatch.setattr(PlantedQP, "build", None)
-    assert np.array_equal(cache.instance(family).lp.Q.toarray(), Q.toarray())
+    assert np.array_equal(load_instance(family, tmp_path).lp.Q.toarray(), Q.toarray())
 
 
 def test_a_folder_of_qps_is_solved_or_clearly_refused(sweep, write):

@@ -1,4 +1,3 @@
-import json
 import os
 import re
 import shutil
@@ -12,7 +11,7 @@ import pytest
 
 from ipm.study.store import read_runs
 
-NETLIB = os.environ.get("IPM_NETLIB_DIR")
+DATA = os.environ.get("IPM_DATA_DIR")
 TABLE = "results/tiny/runs.csv"
 STUDY = """
 name: tiny
@@ -61,40 +60,6 @@ def new_runs(log):
     return int(total) - int(earlier)
 
 
-def test_the_smoke_study_ends_in_a_report(command, here, root, write, model):
-    write("my lps/<b>&$x$.mps", model)
-    write("my lps/broken.mps", model[:40])
-    line = ["-s", root / "Snakefile", "--cores", "2", "--config", "study=smoke", "folder=my lps"]
-    line.append(f"config_dir={root / 'examples' / 'custom_rule'}")
-    log = command("snakemake", *line)
-    assert "IPM_NETLIB_DIR" in log
-    assert "Could not read broken.mps" in log
-
-    results = here / "results" / "smoke"
-    runs, page = read_runs(results / "runs.csv"), (results / "report.html").read_text()
-    assert not (runs.status == "error").any(), set(runs.reason)
-    assert runs[runs.status == "optimal"].verified.all()
-    assert set(runs[runs.instance == "broken.mps"].status) == {"unreadable"}
-    for text in ("cautious", "broken.mps", "IPM_NETLIB_DIR"):
-        assert text in page
-    assert "broken.mps" in page.partition('<h2 id="the-claims"')[0]
-    assert "Your method: cautious" in page
-    assert "smoke study is too small" in page.partition("<h2")[0]
-    assert "paper is left out" in page.partition("<h2")[0]
-    assert "<b>&" not in page
-    # A class is named in the lists of what differs between two methods, and in no label.
-    assert "PathFollowing" not in re.sub(r"<li><strong>\w+ against .*", "", page)
-    assert page.count("cautious on Gaussian LPs: from") == 1  # its grid of σ and r is one method's
-    assert list(results.glob("figures/*.png"))
-    assert json.loads((results / "provenance.json").read_text())["study"] == "smoke"
-    assert len(log.splitlines()) < 60
-    assert re.search(r"runs, 0 from earlier, .*; about \d+ \w+ left", log)
-    again = command("snakemake", *line)
-    assert "Nothing to be done" in again
-    for printed in (log, again):
-        assert printed.splitlines()[-1] == f"The report is {results / 'report.html'}"
-
-
 def test_a_rerun_does_only_what_has_changed(command, tiny, here):
     assert new_runs(command("ipm", *tiny)) == 2
     before = read_runs(TABLE)
@@ -103,8 +68,8 @@ def test_a_rerun_does_only_what_has_changed(command, tiny, here):
     assert list(after.seconds == before.seconds) == [True, False]
     assert after.sigma[1] == 0.3
 
-    if NETLIB:
-        log = command("ipm", *tiny, IPM_NETLIB_DIR=NETLIB)
+    if DATA:
+        log = command("ipm", *tiny, IPM_DATA_DIR=DATA)
         assert (new_runs(log), "Not run" in log) == (1, False)
         final = read_runs(TABLE)
         assert list(final.seconds[:2]) == list(before.seconds)
@@ -151,7 +116,7 @@ def test_ctrl_c_says_how_to_resume(tiny, here, root, write, press_ctrl_c, progra
 
 
 def test_a_failed_job_is_shown_and_the_whole_log_on_request(command, tiny, write):
-    blocker = write("results/tiny/work/shelves", "a file where a folder belongs")
+    blocker = write("results/tiny/work/cache", "a file where a folder belongs")
     log = command("ipm", *tiny, code=1)
     assert "Error in rule" in log and "The report is" not in log
     blocker.unlink()
@@ -170,10 +135,37 @@ def test_copied_results_are_current_or_not_by_their_content(
     monkeypatch.chdir(here / "moved")
     assert "Nothing to be done" in command(*line)
 
-    for file in Path("results/tiny").glob("*.*"):  # as if from a machine whose clock is ahead
+    for file in Path("results/tiny").rglob("*"):  # as if from a machine whose clock is ahead
         os.utime(file, (time.time() + 1000,) * 2)
     assert new_runs(command(*line, "second_sigma=0.3")) == 1
     assert read_runs(TABLE).sigma[1] == 0.3
+
+
+def test_a_table_from_elsewhere_is_made_again(command, tiny):
+    command("ipm", *tiny)
+    command("ipm", "study", "other/runs.csv", *tiny[2:], "results=other", "second_sigma=0.3")
+    for name in ("runs.csv", "runs/second.csv"):
+        shutil.copy(Path("other", name), Path("results/tiny", name))
+        command("ipm", *tiny)
+        assert read_runs(TABLE).sigma[1] == 0.1
+
+
+def test_an_edit_of_one_experiment_leaves_the_other_alone(command, tiny, write):
+    command("ipm", *tiny)
+    made = Path("results/tiny/runs/second.csv").stat().st_mtime_ns
+    write("mine/experiment/first.yaml", FIRST.replace("n: 8", "n: [8, 9]"))
+    assert new_runs(command("ipm", *tiny)) == 1
+    assert Path("results/tiny/runs/second.csv").stat().st_mtime_ns == made
+    assert len(read_runs(TABLE)) == 3
+
+
+def test_the_table_of_an_earlier_release_is_added_to(command, tiny, root, write):
+    stored = root / "tests/study/store/stored/runs-v1.csv"
+    write(TABLE, stored.read_text())
+    command("ipm", *tiny, "experiments=[first]")
+    runs = read_runs(TABLE)
+    assert list(runs[runs.experiment != "first"].run_id) == list(read_runs(stored).run_id)
+    assert (runs.experiment == "first").sum() == 1
 
 
 def test_a_report_is_drawn_again_if_it_is_not_that_of_the_table(command, tiny):

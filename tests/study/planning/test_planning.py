@@ -5,10 +5,16 @@ from ipm.instances import Staircase
 from ipm.methods import METHODS
 from ipm.study.execution.peer_codes import PEERS
 from ipm.study.execution.workflow import StudyJobs
-from ipm.study.planning.blocks import expand
+from ipm.study.planning import grid
+from ipm.study.planning.blocks import block_axes, experiment_grids
 from ipm.study.planning.command_line import plan_sweep
 from ipm.study.planning.configs import Configs
 from ipm.study.planning.errors import ConfigError
+from ipm.study.planning.plan import Plan
+
+
+def expand(configs, block):
+    return [spec for axes in block_axes(configs, block) for spec in grid.expand(configs, axes)]
 
 
 def runs(line):
@@ -174,9 +180,31 @@ def test_a_users_config_is_never_silently_hidden(write):
 
 
 @pytest.mark.parametrize("name", Configs().names("study"))
-def test_every_study_can_be_planned_without_netlib(here, name):
-    study = StudyJobs({"study": name})
-    batched = [spec.run_id for batch in study.batches.values() for spec in batch.runs]
-    assert sorted(batched) == sorted({row.spec.run_id for row in study.plan.rows})
-    assert batched
-    assert "IPM_NETLIB_DIR" in study.plan.not_run[0]
+def test_a_job_reads_back_the_runs_that_were_planned(here, name):
+    for plan in StudyJobs({"study": name}).plans.values():
+        (here / "plan.yaml").write_text(plan.text)
+        read = Plan.read(here / "plan.yaml")
+        batched = [spec.run_id for part in read.parts.values() for spec in part.runs]
+        assert sorted(batched) == sorted({row.spec.run_id for row in plan.rows})
+        assert read.text == plan.text
+
+
+def test_a_block_hands_its_keys_to_the_blocks_inside_it():
+    inner = [{"instance": "gaussian"}, {"instance": "sparse", "sigma": 0.3}]
+    experiment = {"blocks": [{"algorithm": "infeasible", "sigma": 0.2, "blocks": inner}]}
+    configs = Configs()
+    plan = Plan(configs, list(experiment_grids(configs, configs.compose(), "nested", experiment)))
+    found = [(spec.instance.family, dict(spec.settings)["sigma"]) for spec in plan.runs]
+    assert found == [("gaussian", 0.2), ("sparse", 0.3)]
+
+
+def test_a_value_may_refer_to_a_swept_one():
+    planned = runs("algorithm=infeasible sigma=0.5,0.6 r=${sigma} instance.n=8")
+    assert [dict(spec.settings)["r"] for spec in planned] == [0.5, 0.6]
+
+
+def test_a_study_file_of_an_earlier_release_plans_the_same_runs(write, root):
+    """The file is as it was released. Never edit it."""
+    write("mine/study/old.yaml", (root / "tests/study/planning/default-60c36d4.yaml").read_text())
+    plans = StudyJobs({"study": "old", "config_dir": "mine"}).plans.values()
+    assert len({spec.run_id for plan in plans for spec in plan.runs}) == 11_979

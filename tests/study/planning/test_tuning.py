@@ -7,7 +7,8 @@ import pytest
 import ipm
 from ipm.instances import Gaussian
 from ipm.methods import METHODS, FixedSigma, FractionToBoundary, MehrotraStep, PathFollowing
-from ipm.study.planning.blocks import expand
+from ipm.study.planning import grid
+from ipm.study.planning.blocks import block_axes
 from ipm.study.planning.command_line import plan_sweep
 from ipm.study.planning.configs import Configs
 from ipm.study.planning.errors import ConfigError
@@ -32,6 +33,10 @@ method:
   centring: {_target_: rules.Clashing}
   step: {_target_: ipm.methods.FractionToBoundary, r: 0.9}
 """
+
+
+def expand(configs, block):
+    return [spec for axes in block_axes(configs, block) for spec in grid.expand(configs, axes)]
 
 
 def planned(line, folder=None):

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from ipm.instances import Folder, Gaussian, KleeMinty, Planted
-from ipm.study.store import cache, read_runs, runs_frame, write_runs
+from ipm.study.store import cache, instances, read_runs, runs_frame, write_runs
 from ipm.study.store.record import RunRecord
 
 RECORD = RunRecord(
@@ -54,29 +54,36 @@ def test_other_formats_are_refused(tmp_path):
 @pytest.mark.parametrize("family", [Planted(n=8), KleeMinty(2)])
 def test_a_stored_instance_is_the_one_that_was_built(tmp_path, monkeypatch, family):
     built = family.build()
-    cache.Cache(tmp_path).save_instance(family)
+    instances.save_instance(family, tmp_path)
     monkeypatch.delattr(type(family), "build")
-    stored = cache.Cache(tmp_path).instance(family)
+    stored = instances.load_instance(family, tmp_path)
     np.testing.assert_equal(vars(stored) | {"lp": None}, vars(built) | {"lp": None})
     np.testing.assert_equal(vars(stored.lp) | {"A": None}, vars(built.lp) | {"A": None})
     assert (stored.lp.A != built.lp.A).nnz == 0
 
 
-def test_a_readers_warning_is_stored_with_its_instance(tmp_path, model):
-    (tmp_path / "a.mps").write_text(model.replace("ENDATA", "BOUNDS\n BV b x\nENDATA"))
-    (file,) = Folder(tmp_path).members()
-    cache.Cache(tmp_path).save_instance(file)
-    (tmp_path / "a.mps").unlink()
-    with pytest.warns(UserWarning, match="relax"):
-        assert cache.Cache(tmp_path).instance(file).lp.col_upper[0] == 1
-
-
 def test_a_large_instance_is_rebuilt_and_checked(tmp_path, monkeypatch):
-    monkeypatch.setattr(cache, "LARGEST_STORED", 10)
-    store, family, other = cache.Cache(tmp_path), Gaussian(), Gaussian(seed=1).build()
-    store.save_instance(family)
-    assert next(tmp_path.rglob("*.npz")).stat().st_size < 1000
-    assert store.instance(family).lp.shape == (32, 64)
+    monkeypatch.setattr(instances, "LARGEST_STORED", 10)
+    family, other = Gaussian(), Gaussian(seed=1).build()
+    instances.save_instance(family, tmp_path)
+    (file,) = tmp_path.iterdir()
+    assert file.stat().st_size < 2000
+    assert instances.load_instance(family, tmp_path).lp.shape == (32, 64)
+    assert np.array_equal(instances.read_instance(file).lp.c, family.build().lp.c)
     monkeypatch.setattr(Gaussian, "build", lambda self: other)
     with pytest.raises(RuntimeError, match="not the LP"):
-        store.instance(family)
+        instances.load_instance(family, tmp_path)
+
+
+def test_an_instance_stored_by_an_earlier_release_opens():
+    """The file is as that release left it. Never regenerate it."""
+    stored = instances.read_instance(Path(__file__).parent / "stored" / "instance-v1.npz")
+    assert np.allclose(stored.lp.A.toarray(), Gaussian(n=4).build().lp.A.toarray())
+    assert stored.start is not None
+
+
+@pytest.mark.parametrize("content", [b"", b"text", b"PK\x03\x04 cut short"])
+def test_a_file_that_is_no_instance_is_refused(tmp_path, content):
+    (tmp_path / "a.npz").write_bytes(content)
+    with pytest.raises(ValueError, match=r"a\.npz is not an instance"):
+        instances.read_instance(tmp_path / "a.npz")

@@ -1,0 +1,32 @@
+# For snakemake --sdm conda. The versions are those of constraints.txt.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - clarabel==0.11.1
+      - filelock==4.6.2
+      - gmpy2==2.3.2
+      - highspy==1.16.0
+      - highspy-extras==1.16.0
+      - hydra-core==1.3.8
+      - Jinja2==3.1.6
+      - markdown-it-py==4.4.0
+      - matplotlib==3.11.2
+      - numba==0.68.1
+      - numpy==2.4.6
+      - pandas==3.1.2
+      - pillow==13.0.0
+      - piqp==0.7.0
+      - platformdirs==4.16.0
+      - pylatexenc==2.11
+      - pymetis==2025.2.2
+      - PyYAML==6.0.5
+      - qdldl==0.1.9.post1
+      - requests==2.34.2
+      - scipy==1.17.1
+      - seaborn==0.13.2
+      - threadpoolctl==3.8.0
+      - urllib3==2.8.1
