@@ -19,7 +19,7 @@ __all__ = ["convergence"]
 
 # Okabe and Ito's colours.
 _BLACK, _BLUE, _RED, _GREEN = "#000000", "#0072B2", "#D55E00", "#009E73"
-_COLOURS = (_BLUE, _RED, _GREEN, "#CC79A7", "#E69F00", "#56B4E9", _BLACK)
+COLOURS = (_BLUE, _RED, _GREEN, "#CC79A7", "#E69F00", "#56B4E9", _BLACK)
 # Trace field: label, and its colour and line style in the plot of one solve.
 _ERRORS = {
     "gap": ("gap x's", _BLACK, "-"),
@@ -34,7 +34,7 @@ _STEPS = {
 _EXPONENTS = "exponents"
 
 
-class _Figure(Figure):
+class NotebookFigure(Figure):
     def _repr_png_(self) -> bytes:
         """A notebook shows a plain Figure only once pyplot has been used."""
         self.savefig(image := io.BytesIO(), format="png")
@@ -62,7 +62,7 @@ def convergence(
 
 
 def _one(result: Result, title: str) -> Figure:
-    figure = _Figure(figsize=(7.5, 6), layout="constrained")
+    figure = NotebookFigure(figsize=(7.5, 6), layout="constrained")
     errors, steps = figure.subplots(2, sharex=True, height_ratios=[2, 1])
     heading = f"{_short(title)}\n{result.settings['algorithm']}: {_outcome(result)}"
     errors.set_title(heading.lstrip("\n"), parse_math=False, usetex=False)
@@ -96,15 +96,15 @@ def _overlay(results: Iterable[Result] | Mapping[str, Result], title: str) -> Fi
             raise TypeError(
                 f"only results of ipm.solve can be plotted, not {type(result).__name__}"
             )
-    labels = list(map(str, results)) if isinstance(results, Mapping) else _labels(solves)
+    labels = list(map(str, results)) if isinstance(results, Mapping) else labels_of(solves)
     rows = (len(solves) + 1) // 2
-    figure = _Figure(figsize=(10.5, 5.8 + 0.22 * rows), layout="constrained")
+    figure = NotebookFigure(figsize=(10.5, 5.8 + 0.22 * rows), layout="constrained")
     panels = figure.subplots(2, 3, sharex=True, height_ratios=[3, 2])
     for axes, (field, (name, _, _)) in zip(panels.flat, (_ERRORS | _STEPS).items(), strict=True):
         axes.set(title=name)
         if field in _ERRORS:
             _in_decades(axes, solves)
-        looks = cycle((c, style) for style in ("-", "--", ":", "-.") for c in _COLOURS)
+        looks = cycle((c, style) for style in ("-", "--", ":", "-.") for c in COLOURS)
         handles = [
             _draw(axes, result, field, color=colour, linestyle=style)
             for result, (colour, style) in zip(solves, looks, strict=False)
@@ -120,7 +120,7 @@ def _overlay(results: Iterable[Result] | Mapping[str, Result], title: str) -> Fi
     return figure
 
 
-def _labels(results: list[Result]) -> list[str]:
+def labels_of(results: list[Result]) -> list[str]:
     labels = []
     for result in results:
         own, name = result.settings, result.settings["algorithm"]
