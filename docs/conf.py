@@ -9,7 +9,8 @@ sys.path.insert(0, str(Path(__file__).parent / "site"))
 os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 
 project = html_title = "ipm"
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "mathml", "repository"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+extensions += ["mathml", "repository", "sliders"]  # in site/
 
 myst_enable_extensions = ["attrs_inline", "dollarmath"]
 myst_heading_anchors = 3
@@ -19,6 +20,8 @@ nb_execution_mode = "force"
 nb_execution_in_temp = True
 nb_execution_raise_on_error = True
 nb_execution_timeout = 600  # seconds for a cell, which may have to compile the kernels
+nb_code_prompt_show = "Show the solution"  # of an exercise, which is a cell tagged hide-cell
+nb_code_prompt_hide = "Hide the solution"
 
 default_role = "literal"  # docstrings mark code as Markdown does
 add_module_names = False

@@ -1,5 +1,6 @@
 """The pages are written to be read in the repository. This fits them to the site."""
 
+import json
 import re
 from pathlib import Path
 
@@ -26,8 +27,11 @@ def _add_notebook(app: Sphinx, error: Exception | None) -> None:
     """Put the tutorial's notebook, with its outputs, beside the pages that it links to."""
     if error is None:
         notebook = Path(app.env.mystnb_config.output_folder, "tutorial.ipynb").read_text("utf-8")
-        linked = re.sub(r"(\]\(\w+)\.md", r"\1.html", notebook)
-        Path(app.outdir, "tutorial.ipynb").write_text(linked, "utf-8")
+        linked = json.loads(re.sub(r"(\]\(\w+)\.md", r"\1.html", notebook))
+        for cell in linked["cells"]:
+            if "hide-cell" in cell["metadata"].get("tags", []):  # Jupyter does not read this tag
+                cell["metadata"]["jupyter"] = {"source_hidden": True, "outputs_hidden": True}
+        Path(app.outdir, "tutorial.ipynb").write_text(json.dumps(linked, indent=1), "utf-8")
 
 
 def setup(app: Sphinx) -> None:
