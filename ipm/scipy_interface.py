@@ -59,7 +59,7 @@ def linprog(
     if integrality is not None and np.any(integrality):
         raise ValueError("integrality must be all zeros: ipm solves continuous problems only")
     if x0 is not None:
-        warnings.warn("x0 is ignored: the method chooses an interior start", stacklevel=2)
+        _warn("x0 is ignored: the method chooses an interior start", stacklevel=2)
     lower, upper = _bounds(bounds, c.size)
     if isinstance(method, str) and method.lower() in _SCIPY_METHODS:
         method = "auto"
@@ -77,54 +77,44 @@ def linprog(
         upper,
     )
     log = IterationLog() if settings.pop("disp", False) else None
-    view = _ScipyView(lp, b_ub, b_eq)
 
     def observe(progress: Progress) -> bool:
         if log:
             print(log.report(progress))
         try:
-            return callback is not None and bool(callback(view.iterate(progress)))
+            return callback is not None and bool(callback(_iterate(lp, b_ub, b_eq, progress)))
         except StopIteration:
             return True
 
     result = solve(lp, method, callback=observe if log or callback else None, **settings)
     if log:
         print(f"\n{describe_result(result)}")
-    return view.answer(result)
+    return _answer(lp, b_ub, b_eq, result)
 
 
-class _ScipyView:
-    """Presents points of the LP, whose inequality rows come first, with SciPy's fields."""
+def _iterate(lp: LinearProgram, b_ub: Vector, b_eq: Vector, progress: Progress) -> "OptimizeResult":
+    state = {"status": 0, "success": False, "message": "", "phase": 2, "complete": False}
+    return _record(**_point(lp, b_ub, b_eq, progress.x), **state, nit=progress.row.iteration)
 
-    def __init__(self, lp: LinearProgram, b_ub: Vector, b_eq: Vector) -> None:
-        self.lp, self.b_ub, self.b_eq = lp, b_ub, b_eq
 
-    def iterate(self, progress: Progress) -> "OptimizeResult":
-        state = {"status": 0, "success": False, "message": "", "phase": 2, "complete": False}
-        return _record(**self._point(progress.x), **state, nit=progress.row.iteration)
-
-    def answer(self, result: Result) -> "OptimizeResult":
-        answer = _summary(result.status, result.message, result.iterations)
-        if result.status in (Status.infeasible, Status.unbounded):
-            return answer
-        lp, z = self.lp, result.reduced_costs
-        point = self._point(result.x)
-        inequality_duals, equality_duals = np.split(result.row_duals, [self.b_ub.size])
-        sensitivities = {
-            "ineqlin": (point["slack"], inequality_duals),
-            "eqlin": (point["con"], equality_duals),
-            "lower": (result.x - lp.col_lower, np.where(lp.col_lower > -np.inf, z.clip(min=0), 0)),
-            "upper": (lp.col_upper - result.x, np.where(lp.col_upper < np.inf, z.clip(max=0), 0)),
-        }
-        answer.update(point)
-        for name, (residual, marginals) in sensitivities.items():
-            answer[name].update(residual=residual, marginals=marginals)
+def _answer(lp: LinearProgram, b_ub: Vector, b_eq: Vector, result: Result) -> "OptimizeResult":
+    answer = _summary(result.status, result.message, result.iterations)
+    if result.status in (Status.infeasible, Status.unbounded):
         return answer
+    answer.update(_point(lp, b_ub, b_eq, result.x))
+    x, y, z = result.x, result.row_duals, result.reduced_costs
+    answer.ineqlin.update(residual=answer.slack, marginals=y[: b_ub.size])
+    answer.eqlin.update(residual=answer.con, marginals=y[b_ub.size :])
+    lower, upper = lp.col_lower, lp.col_upper
+    answer.lower.update(residual=x - lower, marginals=np.where(lower > -np.inf, z.clip(min=0), 0))
+    answer.upper.update(residual=upper - x, marginals=np.where(upper < np.inf, z.clip(max=0), 0))
+    return answer
 
-    def _point(self, x: Vector) -> dict[str, Any]:
-        left_ub, left_eq = np.split(self.lp.A @ x, [self.b_ub.size])
-        fun = float(self.lp.c @ x)
-        return {"x": x.copy(), "fun": fun, "slack": self.b_ub - left_ub, "con": self.b_eq - left_eq}
+
+def _point(lp: LinearProgram, b_ub: Vector, b_eq: Vector, x: Vector) -> dict[str, Any]:
+    """SciPy's fields for a point of the LP, whose inequality rows come first."""
+    left_ub, left_eq = np.split(lp.A @ x, [b_ub.size])
+    return {"x": x.copy(), "fun": float(lp.c @ x), "slack": b_ub - left_ub, "con": b_eq - left_eq}
 
 
 def _summary(status: Status, message: str, iterations: int) -> "OptimizeResult":
@@ -137,6 +127,9 @@ def _summary(status: Status, message: str, iterations: int) -> "OptimizeResult":
         message=f"{status}: {message}",
         nit=iterations,
         crossover_nit=0,
+        mip_node_count=0,
+        mip_dual_bound=0.0,
+        mip_gap=0.0,
         **{name: _record(residual=None, marginals=None) for name in sides},
     )
 
@@ -145,6 +138,12 @@ def _record(**entries: Any) -> "OptimizeResult":
     from scipy.optimize import OptimizeResult  # slow to import, and only linprog needs it
 
     return OptimizeResult(entries)
+
+
+def _warn(message: str, stacklevel: int) -> None:
+    from scipy.optimize import OptimizeWarning
+
+    warnings.warn(message, OptimizeWarning, stacklevel=stacklevel + 1)
 
 
 def _flat_vector(name: str, data: Any, size: int | None = None) -> Vector:
@@ -184,7 +183,7 @@ def _bounds(bounds: Any, n: int) -> tuple[Vector, Vector]:
         raise ValueError(f"bounds must be pairs of numbers or None: {error}") from None
     absent = np.isnan(pairs)
     if any(entry is not None for entry in table[absent]):
-        warnings.warn("NaN in bounds is read as no bound, as SciPy reads it", stacklevel=3)
+        _warn("NaN in bounds is read as no bound, as SciPy reads it", stacklevel=3)
     pairs = np.where(absent, [-np.inf, np.inf], pairs)
     lower, upper = np.broadcast_to(pairs, (n, 2)).T
     return lower, upper
@@ -206,5 +205,5 @@ def _settings(options: Mapping[str, Any], method: Any) -> dict[str, Any]:
     known = {"disp", *(field.name for field in fields(Options))}.union(*map(settings_of, methods))
     settings = {_SCIPY_OPTIONS.get(key, key): value for key, value in options.items()}
     if unknown := sorted(settings.keys() - known):
-        warnings.warn(f"unknown options are ignored: {', '.join(unknown)}", stacklevel=3)
+        _warn(f"unknown options are ignored: {', '.join(unknown)}", stacklevel=3)
     return {key: value for key, value in settings.items() if key in known and value is not None}

@@ -38,7 +38,7 @@ def test_fields_and_marginals_match_scipy(seed, convert):
     problem |= {name: convert(problem[name]) for name in ("A_ub", "A_eq")}
     ours, theirs = assert_matches_scipy(problem)
     assert isinstance(ours, scipy.optimize.OptimizeResult)
-    assert {key for key in theirs if not key.startswith("mip_")} <= set(ours)
+    assert set(theirs) <= set(ours)
     for name in ("x", "slack", "con"):
         np.testing.assert_allclose(ours[name], theirs[name], atol=1e-5)
     for name in ("ineqlin", "eqlin", "lower", "upper"):
@@ -183,3 +183,18 @@ def test_options(capsys):
     assert slow.nit > 2 * fast.nit
     with pytest.warns(UserWarning, match="simplex_strategy"):
         assert ipm.linprog(**problem, options={"simplex_strategy": 1}).success
+
+
+@pytest.mark.parametrize(
+    "change", [{"options": {"foo": 1}}, {"x0": [0, 0]}, {"bounds": (0, np.nan)}], ids=str
+)
+def test_a_warning_has_scipys_category_and_points_at_the_caller(change):
+    with pytest.warns(scipy.optimize.OptimizeWarning) as caught:
+        assert ipm.linprog(**SMALL, **change).success
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_the_fields_for_integer_programs_are_scipys():
+    ours, theirs = assert_matches_scipy({"c": [1], "bounds": (1, 2)})
+    for name in ("mip_node_count", "mip_dual_bound", "mip_gap"):
+        assert ours[name] == theirs[name]
