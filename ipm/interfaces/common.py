@@ -1,6 +1,7 @@
 """What the adapters share."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import warnings
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import scipy.sparse as sp
 
 from ipm.formats.log import IterationLog, describe_model, describe_result
 from ipm.formats.ranges import describe_ranges
+from ipm.interfaces.singleton_rows import solve_with_rows_as_bounds
 from ipm.problem import LinearProgram
 from ipm.result import Progress, Result, Status
 from ipm.solve import solve
@@ -20,8 +22,10 @@ Terms = Iterable[tuple[int, float]]  # columns, with their coefficients
 
 def solve_with_log(lp: LinearProgram, options: Mapping[str, Any], verbose: bool) -> Result:
     """`ipm.solve` with these keywords. If verbose, it prints the log of `ipm solve`."""
+    # If Q is semidefinite only up to rounding, the verifier needs the variables' bounds.
+    run = solve_with_rows_as_bounds if lp.is_nearly_convex else solve
     if not verbose:
-        return solve(lp, **options)
+        return run(lp, **options)
     log, callback = IterationLog(), options.get("callback")
 
     def observe(progress: Progress) -> object:
@@ -29,9 +33,18 @@ def solve_with_log(lp: LinearProgram, options: Mapping[str, Any], verbose: bool)
         return callback and callback(progress)
 
     print(f"{describe_model(lp)}\nRanges: {describe_ranges(lp)}")
-    result = solve(lp, **{**options, "callback": observe})
+    result = run(lp, **{**options, "callback": observe})
     print(f"\n{describe_result(result)}")
     return result
+
+
+def without_ignored(
+    keywords: Mapping[str, Any], ignored: Collection[str], stacklevel: int
+) -> dict[str, Any]:
+    """The keywords but the ignored ones. Those get a warning, unless they are off or empty."""
+    if names := [name for name, value in keywords.items() if name in ignored and value]:
+        warnings.warn(f"ipm ignores {', '.join(names)}", stacklevel=stacklevel + 1)
+    return {name: value for name, value in keywords.items() if name not in ignored}
 
 
 def matrix_of(rows: Sequence[Terms], columns: int) -> sp.csr_array:

@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 import cvxpy
@@ -12,6 +13,7 @@ from cvxpy import settings as keys
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
 from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values
+from cvxpy.reductions.utilities import ReducedMat
 
 from ipm.interfaces.common import WITH_POINT, solve_with_log
 from ipm.problem import LinearProgram, QuadraticProgram
@@ -43,6 +45,16 @@ class IPM(QpSolver):
         super().__init__()
         self.options = options
 
+    def __eq__(self, other: object) -> bool:
+        """CVXPY reuses a compiled problem, and with it the earlier solver, if the two are equal."""
+        try:
+            return type(self) is type(other) and vars(self) == vars(other)
+        except ValueError:  # an option holds an array
+            return False
+
+    def __hash__(self) -> int:
+        return hash(type(self))
+
     def name(self) -> str:
         return "IPM"
 
@@ -65,6 +77,12 @@ class IPM(QpSolver):
         )
 
     def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        if problem.P is None:  # use_quad_obj=False leaves none, but QpSolver needs one
+            if problem.cone_dims.soc:
+                raise cvxpy.SolverError("use_quad_obj=False makes cones, and ipm takes none")
+            problem, n = copy(problem), problem.x.size
+            zero = sp.csc_array((n * n, problem.total_param_size + 1))
+            problem.reduced_P = ReducedMat(zero, n, quad_form=True)
         data, inverse_data = super().apply(problem)
         data[keys.OFFSET] = inverse_data[keys.OFFSET]
         return data, inverse_data
@@ -162,12 +180,7 @@ def _names(blocks: Sequence[Any], known: dict[int, tuple[str, Shape]]) -> list[s
         seen[stem] += 1
         if block.size != math.prod(shape):  # only a triangle of a symmetric matrix is kept, say
             shape = (block.size,)
-        for index in _indices(shape):
-            subscript = ",".join(map(str, number + index))
+        for index in np.ndindex(*shape[::-1]):  # in CVXPY's order the first varies fastest
+            subscript = ",".join(map(str, number + index[::-1]))
             names.append(f"{stem}[{subscript}]" if subscript else stem)
     return names
-
-
-def _indices(shape: Shape) -> Iterator[tuple[int, ...]]:
-    """An array's indices in CVXPY's order, in which the first varies fastest."""
-    return (index[::-1] for index in np.ndindex(*reversed(shape)))

@@ -6,6 +6,7 @@ from cvxpy.tests import test_qp_solvers as standard_qps
 
 import ipm
 from ipm.interfaces.cvxpy import IPM, as_program
+from ipm.verify import verify_infeasible
 
 # test_lp_7 imports the solver SDPA, so its problem is solved below. The test_mi_ ones are integer.
 STANDARD = {
@@ -147,3 +148,64 @@ def test_each_name_belongs_to_its_row_or_column():
     assert (row("floor[1]"), row("constraint1[1,1]")) == (("x[1,0]", 11), ("S[2]", 1))
     assert {name.partition("[")[0] for name in lp.col_names} == {"x", "S", "auxiliary"}
     assert (len(set(lp.row_names)), len(set(lp.col_names))) == lp.shape
+
+
+def test_an_equal_solver_reuses_the_compiled_problem():
+    x, floor = cp.Variable(2), cp.Parameter(value=1.0)
+    problem = cp.Problem(cp.Minimize(cp.sum(x)), [x >= floor])
+    problem.solve(solver=IPM(tol=1e-9))
+    compiled, floor.value = problem._cache.param_prog, 2.0
+    assert problem.solve(solver=IPM(tol=1e-9)) == pytest.approx(4)
+    assert problem._cache.param_prog is compiled
+    problem.solve(solver=IPM(tol=1e-5))
+    assert problem.solver_stats.extra_stats.settings["tol"] == 1e-5
+    assert len({IPM(), IPM(), IPM(tol=1e-5), "CLARABEL"}) == 3
+    assert IPM(multiplicity=np.ones(2)) != IPM(multiplicity=np.arange(2))
+
+
+def test_use_quad_obj_off():
+    x, floor = cp.Variable(2), cp.Parameter()
+    problem = cp.Problem(cp.Minimize(cp.sum(x)), [x >= floor])
+    for floor.value in (1.0, 2.0):
+        assert problem.solve(solver=IPM(), use_quad_obj=False) == pytest.approx(2 * floor.value)
+    assert plan(cp.Minimize, False).solve(solver=IPM(), use_quad_obj=False) == pytest.approx(
+        plan(cp.Minimize, False).solve(solver="CLARABEL")
+    )
+    with pytest.raises(cp.SolverError, match="use_quad_obj=False makes cones"):
+        plan(cp.Minimize, True).solve(solver=IPM(), use_quad_obj=False)
+
+
+def portfolio(seed, limits):
+    """The covariance is singular, and rounding makes it slightly indefinite."""
+    returns, x = np.random.default_rng(seed).normal(size=(10, 20)) * 0.1, cp.Variable(20)
+    risk = cp.quad_form(x, np.cov(returns.T).round(12))
+    return cp.Problem(cp.Minimize(risk - returns.mean(0) @ x), [cp.sum(x) == 1, *limits(x)])
+
+
+@pytest.mark.parametrize("presolve", [True, False])
+@pytest.mark.parametrize(
+    "limits",
+    [
+        lambda x: [x >= 0],
+        lambda x: [-2 * x <= 0.1, x >= -1, 3 * x <= 0.71],
+        lambda x: [x[1:] >= 0, x[0] == 0.25],
+    ],
+    ids=["long only", "scaled and repeated", "one fixed"],
+)
+@pytest.mark.parametrize("seed", range(10))
+def test_a_bound_stated_as_a_row_counts_as_a_bound(seed, limits, presolve):
+    ours, theirs = portfolio(seed, limits), portfolio(seed, limits)
+    assert as_program(ours).is_nearly_convex
+    value = ours.solve(solver=IPM(presolve=presolve))
+    assert value == pytest.approx(theirs.solve(solver="CLARABEL"), abs=1e-7)
+    for a, b in zip(ours.constraints, theirs.constraints, strict=True):
+        assert a.dual_value == pytest.approx(b.dual_value, abs=1e-5)
+
+
+@pytest.mark.parametrize("limits", [lambda x: [x >= 0.1], lambda x: [x >= 0, x[0] <= -1]])
+def test_a_certificate_names_the_rows_that_are_bounds(limits):
+    problem = portfolio(0, limits)
+    problem.solve(solver=IPM())
+    assert problem.status == cp.INFEASIBLE
+    y = np.hstack([row.dual_value for row in problem.constraints])
+    assert verify_infeasible(as_program(problem), -y, 1e-8).ok
