@@ -1,14 +1,24 @@
 """For PuLP: `model.solve(IPM())`."""
 
+import re
+import warnings
+from ast import literal_eval
+from collections.abc import Mapping
+from contextlib import suppress
+from inspect import currentframe, signature
 from itertools import count
 from math import inf
+from traceback import walk_stack
 from typing import Any
 
+import numpy as np
 import pulp
 
-from ipm.interfaces.common import WITH_POINT, bounds_of, integers_refused, matrix_of, solve_with_log
+from ipm.interfaces import common
+from ipm.methods import METHODS, settings_of
 from ipm.problem import LinearProgram
 from ipm.result import Status
+from ipm.solve import solve
 
 __all__ = ["IPM", "as_program"]
 
@@ -20,6 +30,12 @@ _STATUSES = {
     Status.time_limit: pulp.LpStatusNotSolved,
     Status.numerical_failure: pulp.LpStatusUndefined,
 }
+# The keywords of PuLP's own solvers that have no counterpart in `ipm.solve`.
+_IGNORED = (
+    *("threads", "warmStart", "keepFiles", "logPath", "path", "timeMode", "maxMemory"),
+    *("gapRel", "gapAbs", "maxNodes", "cuts", "strong", "mip_start"),
+)
+_SWITCHES = {"on": True, "true": True, "off": False, "false": False}
 
 
 class IPM(pulp.LpSolver):
@@ -29,7 +45,7 @@ class IPM(pulp.LpSolver):
         mip: If false, integer variables are relaxed. If true, they are refused.
         msg: Whether to print the log.
         timeLimit: In seconds.
-        **options: The keywords of `ipm.solve`.
+        **options: The keywords of `ipm.solve`, and PuLP's `options`.
     """
 
     name = "IPM"
@@ -43,16 +59,21 @@ class IPM(pulp.LpSolver):
         return True
 
     def copy(self) -> "IPM":
-        return type(self)(self.mip, self.msg, self.timeLimit, **self.optionsDict)
+        keywords = {"options": self.options, **self.optionsDict}
+        return type(self)(self.mip, self.msg, self.timeLimit, **keywords)
 
     def actualSolve(self, lp: pulp.LpProblem, **options: Any) -> int:
         program = as_program(lp, mip=self.mip)
-        options = {"time_limit": self.timeLimit} | self.optionsDict | options
-        result = lp.solverModel = solve_with_log(program, options, self.msg)
+        own = {"time_limit": self.timeLimit} | _keywords(self.options) | self.optionsDict
+        options = common.without_ignored(own | options, _IGNORED, stacklevel=3)
+        result = lp.solverModel = common.solve_with_log(program, options, self.msg)
+        # sequentialSolve computes with the values whatever the status, and gives no other sign.
+        callers = (frame.f_code.co_name for frame, _ in walk_stack(currentframe()))
+        has_values = result.status in common.WITH_POINT or "sequentialSolve" in callers
 
         def numbers(vector: Any) -> list[float | None]:
             """Without a point, None wipes out the answer of an earlier solve."""
-            return vector.tolist() if result.status in WITH_POINT else [None] * len(vector)
+            return np.nan_to_num(vector).tolist() if has_values else [None] * len(vector)
 
         columns = lp.variables(), numbers(result.x), numbers(result.reduced_costs)
         for variable, value, reduced_cost in zip(*columns, strict=True):
@@ -75,17 +96,34 @@ def as_program(model: pulp.LpProblem, *, mip: bool = True) -> LinearProgram:
     unnamed = count(1)  # as PuLP numbers them in its files
     return LinearProgram(
         [float(objective.get(variable, 0.0)) for variable in variables],
-        matrix_of(rows, len(variables)),
-        bounds_of((row.getLb() for row in constraints), -inf),
-        bounds_of((row.getUb() for row in constraints), inf),
-        bounds_of((variable.lowBound for variable in variables), -inf),
-        bounds_of((variable.upBound for variable in variables), inf),
+        common.matrix_of(rows, len(variables)),
+        common.bounds_of((row.getLb() for row in constraints), -inf),
+        common.bounds_of((row.getUb() for row in constraints), inf),
+        common.bounds_of((variable.lowBound for variable in variables), -inf),
+        common.bounds_of((variable.upBound for variable in variables), inf),
         offset=float(objective.constant),
         maximize=model.sense == pulp.LpMaximize,
         name=model.name,
         row_names=[row.name or f"_C{next(unnamed)}" for row in constraints],
         col_names=[variable.name for variable in variables],
     )
+
+
+def _keywords(options: Any) -> dict[str, Any]:
+    """PuLP's `options`: a mapping, or a list of pairs, of "name=value" or of "name value"."""
+    if isinstance(options, Mapping):
+        return dict(options)
+    known = set(signature(solve).parameters).union(*map(settings_of, METHODS.values()))
+    keywords = {}
+    for option in [options] if isinstance(options, str) else options:
+        name, *value = re.split(r"[=\s]+", option.strip()) if isinstance(option, str) else option
+        if name not in known or len(value) != 1:  # such as a flag of another solver
+            warnings.warn(f"ipm ignores the option {option!r}", stacklevel=4)
+            continue
+        keywords[name] = _SWITCHES.get(str(value[0]), value[0])
+        with suppress(ValueError, SyntaxError):  # a word stays text
+            keywords[name] = literal_eval(value[0])
+    return keywords
 
 
 def _constraints(model: pulp.LpProblem) -> list[pulp.LpConstraint]:
@@ -97,6 +135,6 @@ def _constraints(model: pulp.LpProblem) -> list[pulp.LpConstraint]:
 def _refuse_discrete(model: pulp.LpProblem) -> None:
     remedy = "Pass mip=False to relax the model"
     if names := [v.name for v in model.variables() if v.cat != pulp.LpContinuous]:
-        raise pulp.PulpSolverError(integers_refused(names, remedy))
+        raise pulp.PulpSolverError(common.integers_refused(names, remedy))
     if model.sos1 or model.sos2:
         raise pulp.PulpSolverError(f"ipm takes no special ordered sets. {remedy}")

@@ -1,3 +1,5 @@
+import warnings
+
 import pulp
 import pytest
 
@@ -61,8 +63,8 @@ def test_options_and_the_count(capsys):
     assert "primal objective" in capsys.readouterr().out
     model.solve(IPM(msg=False))
     assert capsys.readouterr().out == ""
-    with pytest.raises(TypeError, match="no setting named 'gapRel'"):
-        model.solve(IPM(gapRel=0.1))
+    with pytest.raises(TypeError, match="no setting named 'gapRell'"):
+        model.solve(IPM(gapRell=0.1))
 
 
 def test_other_statuses_leave_no_stale_answer():
@@ -111,3 +113,57 @@ def test_the_program_is_that_of_the_models_own_file(tmp_path):
     assert dict(zip(ours.row_names, ours.row_lower, strict=True)) == dict(
         zip(written.row_names, written.row_lower, strict=True)
     )
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"tol": 1e-3, "presolve": False, "algorithm": "gondzio"},
+        ["tol=1e-3", "presolve=False", "algorithm = gondzio"],
+        ["tol 1e-3", "presolve off", "algorithm gondzio"],
+        [("tol", 1e-3), ("presolve", False), ("algorithm", "gondzio")],
+    ],
+    ids=str,
+)
+def test_every_form_of_options(options):
+    model, _ = plan()
+    model.solve(IPM(msg=False, options=options).copy())
+    direct = ipm.solve(as_program(model), "gondzio", tol=1e-3, presolve=False)
+    assert model.solverModel.settings == direct.settings
+
+
+def test_options_that_are_not_ours():
+    model, _ = plan()
+    with pytest.raises(TypeError, match="no_such_option"):
+        model.solve(IPM(msg=False, options={"no_such_option": 1}))
+    for flag in ("sec 10", "--nopresol", "tol"):
+        with pytest.warns(UserWarning, match=f"ignores the option '{flag}'"):
+            model.solve(IPM(msg=False, options=[flag, "max_iter 77"]))
+        assert model.solverModel.settings["max_iter"] == 77
+
+
+@pytest.mark.parametrize(
+    "name", ["threads", "warmStart", "keepFiles", "logPath", "gapRel", "gapAbs", "maxNodes", "cuts"]
+)
+def test_a_standard_keyword_is_ignored_with_a_warning(name):
+    model, _ = plan()
+    with pytest.warns(UserWarning, match=f"ipm ignores {name}"):
+        assert model.solve(IPM(msg=False, **{name: 1})) == pulp.LpStatusOptimal
+    with warnings.catch_warnings(action="error", category=UserWarning):
+        assert model.solve(IPM(msg=False, **{name: False})) == pulp.LpStatusOptimal
+
+
+def test_objectives_in_sequence():
+    model, x = plan()
+    statuses = model.sequentialSolve([x + 0, model.objective], solver=IPM(msg=False))
+    assert statuses == [pulp.LpStatusOptimal] * 2
+    assert model.objective.value() == pytest.approx(26)
+
+    model, x = plan()
+    model += x >= 9
+    statuses = model.sequentialSolve([model.objective, x + 0], solver=IPM(msg=False))
+    assert statuses == [pulp.LpStatusInfeasible] * 2
+
+    model, x = plan()
+    statuses = model.sequentialSolve([pulp.LpVariable("open", 0) + 0, x + 0], solver=IPM(msg=False))
+    assert statuses == [pulp.LpStatusUnbounded, pulp.LpStatusOptimal]
