@@ -15,7 +15,11 @@ JOB = "slurm/uid_0/job_7"
     ],
 )
 def test_the_limit_of_any_group_above_the_process_holds(tmp_path, monkeypatch, membership, file):
-    for name, text in {file: "123456", f"{JOB}/step_0/memory.max": "max", "own": membership}.items():
+    for name, text in {
+        file: "123456",
+        f"{JOB}/step_0/memory.max": "max",
+        "own": membership,
+    }.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
     monkeypatch.setattr(memory, "GROUPS", tmp_path)

@@ -1,7 +1,5 @@
 """A sweep's batches, handed to one of Hydra's launchers."""
 
-import shlex
-import subprocess
 import sys
 import tempfile
 import threading
@@ -14,6 +12,7 @@ from pathlib import Path
 import hydra
 from omegaconf import DictConfig
 
+from ipm.study.execution.console import cancel_slurm_jobs
 from ipm.study.execution.jobs import solve
 from ipm.study.planning.errors import explained
 from ipm.study.planning.plan import Plan
@@ -103,13 +102,5 @@ def _own_folder(pattern: Path) -> tuple[Path, Path]:
 def _cancel(submissions: Path) -> None:
     """Cancel the jobs and arrays whose scripts submitit has filed there, each under its number."""
     jobs = sorted({file.name.partition("_")[0] for file in submissions.rglob("*_submission.sh")})
-    if not jobs:
-        return
-    command = ["scancel", *jobs]
-    try:
-        subprocess.run(command, check=True)
-    except (OSError, subprocess.CalledProcessError):
-        message = f"warning: the jobs may still be running; stop them with: {shlex.join(command)}"
-    else:
-        message = f"cancelled the Slurm job {', '.join(jobs)}"
-    print(message, file=sys.stderr)
+    if jobs:
+        cancel_slurm_jobs(jobs)

@@ -3,7 +3,10 @@
 import atexit
 import json
 import logging
+import re
+import shlex
 import signal
+import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
@@ -39,7 +42,7 @@ class Console:
         self.study, self._made, self._is_executing = study, made, is_executing
         self._folder = study.folder.absolute()  # Snakemake leaves its working folder before the end
         self._is_unfinished = False
-        self._progress = ExitStack()
+        self._progress, self._slurm_jobs = ExitStack(), list[str]()
         INTERRUPTED.clear()
         AT_END.callback(self._say_how_it_ended)
 
@@ -51,9 +54,9 @@ class Console:
         except Timeout:
             sys.exit(f"error: another study or sweep is writing to {study.folder}")
         AT_END.enter_context(_noting_interrupts())
-        for handler in () if verbose else _SNAKEMAKE.handlers:
+        for handler in _SNAKEMAKE.handlers:
             if handler.name == "DefaultStreamHandler":
-                handler.addFilter(_is_shown)
+                handler.addFilter(lambda record: self._is_shown(record) or verbose)
         made = set(self._made())
         plans = [own for name, own in study.plans.items() if str(study.plan_file(name)) in made]
         runs = {spec.run_id: spec for plan in plans for spec in plan.runs}.values()
@@ -64,6 +67,13 @@ class Console:
         self._progress.close()
         self._is_unfinished = False
 
+    def _is_shown(self, record: logging.LogRecord) -> bool:
+        """Hides the account of each job, and the errors that only follow from Ctrl-C."""
+        self._slurm_jobs += re.findall(r"with SLURM jobid (\d+)", str(record.msg))
+        if INTERRUPTED.is_set():
+            return record.levelno == logging.WARNING
+        return record.levelno >= logging.WARNING
+
     def _absent(self) -> set[Member]:
         members = [member for own in self.study.public.values() for member in own]
         with suppress(OSError):  # a listing is being made again
@@ -72,6 +82,8 @@ class Console:
 
     def _say_how_it_ended(self) -> None:
         if INTERRUPTED.is_set():
+            if self._slurm_jobs:  # Snakemake has tried, but its failure is one of the hidden errors
+                cancel_slurm_jobs(self._slurm_jobs)
             print(HOW_TO_RESUME, file=sys.stderr)
         elif self._is_executing() and not self._is_unfinished:
             made = set(self._made())
@@ -113,8 +125,13 @@ def _noting_interrupts() -> Iterator[None]:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def _is_shown(record: logging.LogRecord) -> bool:
-    """Hides the account of each job, and the errors that only follow from Ctrl-C."""
-    if INTERRUPTED.is_set():
-        return record.levelno == logging.WARNING
-    return record.levelno >= logging.WARNING
+def cancel_slurm_jobs(jobs: list[str]) -> None:
+    """Cancel those that have not ended, and say whether that worked."""
+    command = ["scancel", *jobs]
+    try:
+        subprocess.run(command, check=True)
+    except (OSError, subprocess.CalledProcessError):
+        message = f"warning: the jobs may still be running; stop them with: {shlex.join(command)}"
+    else:
+        message = f"cancelled the Slurm job {', '.join(jobs)}"
+    print(message, file=sys.stderr)

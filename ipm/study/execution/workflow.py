@@ -81,7 +81,9 @@ class StudyJobs:
         for name, entry in self._entries["questions"].items():
             own = [e for e in self.experiments if e in entry.get("experiments", ())]
             if own and "figures" in entry:
-                chosen[name] = entry | {"reads": self.experiments if entry.get("every_run") else own}
+                chosen[name] = entry | {
+                    "reads": self.experiments if entry.get("every_run") else own
+                }
         return chosen
 
     @cached_property

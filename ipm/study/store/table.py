@@ -11,6 +11,7 @@ import pandas as pd
 
 from ipm.arithmetic.text import for_json
 from ipm.formats.spreadsheet import escape_cell, unescape_cell
+from ipm.study.paths import PUBLISHED_RUNS
 from ipm.study.store.record import (
     FORMAT_VERSION,
     OPTIONAL_COLUMNS,
@@ -53,8 +54,8 @@ def write_runs(frame: pd.DataFrame, path: str | Path) -> None:
         table.to_csv(file, index=False, compression=compression, lineterminator="\r\n")
 
 
-def read_runs(path: str | Path) -> pd.DataFrame:
-    """Read runs.csv or runs.csv.gz.
+def read_runs(path: str | Path = PUBLISHED_RUNS) -> pd.DataFrame:
+    """Read runs.csv or runs.csv.gz, by default that of the published study.
 
     Missing text is "", a missing number NaN and a missing flag None; mappings are dicts. A
     column of reals holds objects if, and only if, one of them is beyond the range of a double.

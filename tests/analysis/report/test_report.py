@@ -15,8 +15,8 @@ from ipm.analysis.report.page import write_report
 from ipm.analysis.report.provenance import compare
 from ipm.analysis.verdicts.claims import load_claims
 from ipm.cli import report as command
-from ipm.study.paths import CONFIGS
 from ipm.study.execution.workflow import StudyJobs
+from ipm.study.paths import CONFIGS
 from ipm.study.planning.study_options import compose_study
 from ipm.study.store import read_runs, write_runs
 

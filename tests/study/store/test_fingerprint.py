@@ -46,7 +46,10 @@ def rerun_after(tmp_path, monkeypatch):
         file.write_text(text)
         forget()
         cache = Cache(tmp_path / fingerprint.code_hash())
-        return {k: ((fingerprint.code_hash(), Batch((spec,)).key), cache.run_file(spec)) for k, spec in specs.items()}
+        return {
+            k: ((fingerprint.code_hash(), Batch((spec,)).key), cache.run_file(spec))
+            for k, spec in specs.items()
+        }
 
     def rerun_after(name, edited):
         old, new = keys_with(name, CODE), keys_with(name, edited)

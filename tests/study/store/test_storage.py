@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ipm.instances import Folder, Gaussian, KleeMinty, Planted
+from ipm.instances import Gaussian, KleeMinty, Planted
 from ipm.study.store import cache, instances, read_runs, runs_frame, write_runs
 from ipm.study.store.record import RunRecord
 
