@@ -23,6 +23,7 @@ finite_termination: null
 big_m: null
 backend: null
 form: null
+keep_round_off: null
 precision: null  # bits; by default doubles, unless the instance needs more
 
 monitors: null  # check the theorems at every iterate

@@ -19,7 +19,18 @@ BACKENDS = ("auto", "dense", "supernodal", "iterative", *RETIRED_BACKENDS)
 FORMS = ("auto", "normal", "augmented", "transposed")
 
 LEAST_BITS, MOST_BITS = 16, 100_000
-MOST_LINES = 500  # rows and columns together, in multiple precision
+MOST_SIZE = 500  # rows and columns together, in multiple precision
+
+_SWITCHES = (
+    "presolve",
+    "scale",
+    "finite_termination",
+    "monitors",
+    "record_condition",
+    "keep_round_off",
+)
+# Stored runs are named by their settings, so the later ones are left out unless they are given.
+_LATER = ("precision", "keep_round_off")
 
 Start = str | tuple[ArrayLike, ArrayLike, ArrayLike]
 
@@ -43,6 +54,7 @@ class Options:
     monitors: bool = False
     record_condition: bool = False
     precision: int | None = None
+    keep_round_off: bool = False
 
     def __post_init__(self) -> None:
         require_between("tol", self.tol, 0)
@@ -59,7 +71,7 @@ class Options:
             require_between("time_limit", self.time_limit, 0)
         if self.big_m is not None:
             require_between("big_m", self.big_m, 0)
-        for name in ("presolve", "scale", "finite_termination", "monitors", "record_condition"):
+        for name in _SWITCHES:
             if getattr(self, name) not in (None, True, False):
                 raise ValueError(f"{name} must be true or false, not {getattr(self, name)!r}")
         if self.backend == "iterative" and self.form not in ("auto", "normal"):
@@ -82,9 +94,9 @@ class Options:
     def arithmetic_for(self, lp: LinearProgram) -> Arithmetic:
         if self.precision is None:
             return DOUBLE
-        if sum(lp.shape) > MOST_LINES:
+        if sum(lp.shape) > MOST_SIZE:
             raise ValueError(
-                f"precision is for small problems, of at most {MOST_LINES} rows and columns "
+                f"precision is for small problems, of at most {MOST_SIZE} rows and columns "
                 f"together, but this one has {lp.shape[0]:,} rows and {lp.shape[1]:,} columns"
             )
         from ipm.arithmetic.multiple import Multiple  # loads gmpy2
@@ -146,6 +158,5 @@ class Options:
     def describe(self) -> dict[str, Any]:
         """The settings as plain values."""
         values = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "multiplicity"}
-        if self.precision is None:  # stored runs are named by their settings
-            del values["precision"]
+        values = {name: value for name, value in values.items() if value or name not in _LATER}
         return values | {"start": "given"} if self.has_point else values

@@ -65,6 +65,20 @@ class Progress:
         return self._restore()[1]
 
 
+class Rejection(StrEnum):
+    """Why the verifier does not accept an answer."""
+
+    NOT_FINITE = "it is not finite, or is a certificate of zeros"
+    TOO_FAR = "its errors exceed the tolerance"
+    UNDECIDED = "at its size doubles cannot tell its errors from round-off"
+    NOT_CONVEX = (
+        "Q is not quite semidefinite, and the bounds leave room for a better point. "
+        "Give Q with more digits, or add a little to its diagonal"
+    )
+    INEXACT = "no exact certificate lies beside it"
+    WITHIN_TOLERANCE = "it shows only a violation that the tolerance may allow"
+
+
 @dataclass(frozen=True)
 class Verification:
     """The verifier's finding on the original LP. Errors are relative; NaN if they don't apply."""
@@ -74,7 +88,8 @@ class Verification:
     dual_error: float = float("nan")
     gap_error: float = float("nan")
     certificate_error: float = float("nan")
-    reason: str = ""  # why a point is not accepted
+    reason: str = ""  # a `Rejection`, if the answer is not accepted
+    margin: float = float("nan")  # the violation that multipliers prove, in units of the tolerance
 
     @property
     def errors(self) -> dict[str, float]:

@@ -32,6 +32,7 @@ def solve(
     monitors: bool = False,
     record_condition: bool = False,
     precision: int | None = None,
+    keep_round_off: bool = False,
     callback: Callable[[Progress], object] | None = None,
     **settings: Any,
 ) -> Result:
@@ -52,6 +53,7 @@ def solve(
         monitors: Check the theory's inequalities at every step.
         record_condition: Trace the Newton matrix's condition number, by a dense SVD.
         precision: Work in this many bits, and at any magnitude. For small problems.
+        keep_round_off: Keep entries of A that are mere round-off beside their row and column.
         callback: Called with a `Progress` at each iterate; a true value stops the solve.
         **settings: The method's own, such as sigma, r, gamma, correctors or t_factor.
     """
@@ -78,6 +80,7 @@ def solve(
         monitors=monitors,
         record_condition=record_condition,
         precision=precision,
+        keep_round_off=keep_round_off,
     )
     return run(lp, method, options.resolved(method, quadratic=not lp.is_linear), callback)
 

@@ -11,10 +11,10 @@ from ipm.central_path.measures import Curvature, integrate, mu_unit
 from ipm.central_path.points import PATIENCE, path_options, phases_on
 from ipm.central_path.samples import Sample, sample_at
 from ipm.central_path.tracing import ON_PATH, Tracing
-from ipm.driver.judges import shows_an_interior
 from ipm.driver.loop import Verdict, failure, follow
 from ipm.driver.phases import Phases
 from ipm.driver.route import held_for
+from ipm.driver.stop_tests import shows_an_interior
 from ipm.linalg.backends import FactorisationError
 from ipm.methods.checks import require_between
 from ipm.methods.state import State

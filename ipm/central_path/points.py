@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from numpy.typing import ArrayLike
 
-from ipm.driver.examiner import Examiner
 from ipm.driver.log import Log
 from ipm.driver.phases import Phases
 from ipm.driver.route import held_for, multiplicities
+from ipm.driver.verifier import Verifier
 from ipm.methods.checks import require_between
 from ipm.options import Options, Start
 from ipm.prepare import prepare
@@ -57,7 +57,7 @@ def phases_on(
     if (lp.col_lower > lp.col_upper).any() or (lp.row_lower > lp.row_upper).any():
         raise ValueError("there is no central path, as a lower bound exceeds its upper bound")
     prepared = prepare(lp, False, not options.has_point, multiplicities(lp, options))
-    return Phases(Examiner(prepared, options), options, Log(options, callback))
+    return Phases(Verifier(prepared, options), options, Log(options, callback))
 
 
 def _centre(

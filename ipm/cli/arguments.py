@@ -55,6 +55,7 @@ def add_method(parser: argparse.ArgumentParser) -> Adder:
         add(f"--{name.replace('_', '-')}", type=kind, metavar="X", help=meaning)
     add("--presolve", action=switch, help="simplify the LP first")
     add("--scale", action=switch, help="scale rows and columns")
+    add("--keep-round-off", action="store_true", help="keep entries such as 1e-17 in the matrix")
     add("--backend", metavar="NAME", help=", ".join(BACKENDS))
     add("--form", metavar="NAME", help=", ".join(FORMS))
     return add

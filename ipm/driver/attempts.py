@@ -19,6 +19,7 @@ class Attempt:
     patience: int | None = None  # the iterations within which μ or a residual must halve
     may_iterate: bool = False  # by conjugate gradients, while they beat a factorisation
     big_m_factor: float = 1.0
+    is_for_a_failed_start: bool = False  # its message then says why that failed
 
 
 FAST = Attempt("fast", more_digits=PAYS, patience=8, may_iterate=True)
@@ -46,5 +47,5 @@ def attempts_of(method: Method, options: Options, is_linear: bool) -> tuple[Atte
     if start == "big_m":  # too small an M ends at a point that the verifier rejects
         attempts = tuple(Attempt("big-M", big_m_factor=factor) for factor in BIG_M_FACTORS)
     if start in ("big_m", "two_phase") and method.primal_dual and is_linear:
-        return (*attempts, Attempt("embedding", start="embedding"))
+        return (*attempts, Attempt("embedding", start="embedding", is_for_a_failed_start=True))
     return attempts

@@ -7,9 +7,8 @@ from ipm.driver.log import Log
 from ipm.linalg.backends import FactorisationError
 from ipm.methods.method import Method
 from ipm.methods.state import State
-from ipm.result import Partition, Status, Verification
+from ipm.result import Partition, Rejection, Status, Verification
 from ipm.support.arrays import Vector, least
-from ipm.verify.optimum import NOT_CONVEX
 
 STUCK = 1e-14  # a step this short changes nothing
 
@@ -27,18 +26,22 @@ class Verdict(NamedTuple):
 
     @property
     def is_final(self) -> bool:
-        """Whether trying again is pointless. No other point would make Q semidefinite."""
-        return self.status != Status.numerical_failure or self.verification.reason == NOT_CONVEX
+        """Whether trying again is pointless.
+
+        No other point would make Q semidefinite, or an infeasible program feasible.
+        """
+        settled = Rejection.NOT_CONVEX, Rejection.WITHIN_TOLERANCE
+        return self.status != Status.numerical_failure or self.verification.reason in settled
 
 
-Judge = Callable[[State], Verdict | None]
+StopTest = Callable[[State], Verdict | None]
 
 
-def follow(method: Method, state: State, judge: Judge, log: Log) -> Verdict:
-    """Step until the judge has a verdict, a limit is reached, or the method breaks down."""
+def follow(method: Method, state: State, stop_test: StopTest, log: Log) -> Verdict:
+    """Step until the stop test has a verdict, a limit is reached, or the method breaks down."""
     log.record(state)
     while True:
-        if verdict := judge(state):
+        if verdict := stop_test(state):
             return verdict
         if limit := log.limit_reached():
             return Verdict(*limit)

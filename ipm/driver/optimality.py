@@ -1,10 +1,10 @@
-"""The judge of a solve's main phase."""
+"""The stop test of a solve's main phase."""
 
-from ipm.driver.examiner import LOOSE_TOL, Examiner, within_norms
-from ipm.driver.judges import RESIDUAL_ROUND_OFF
 from ipm.driver.log import Log
 from ipm.driver.loop import Verdict, failure
 from ipm.driver.polish import polish
+from ipm.driver.stop_tests import RESIDUAL_ROUND_OFF
+from ipm.driver.verifier import LOOSE_TOL, Verifier, within_norms
 from ipm.methods.method import Method
 from ipm.methods.state import State
 from ipm.methods.stopping import STOP_RULES
@@ -20,9 +20,9 @@ class Optimality:
     """Ends with a verified optimum or certificate, or once going on is hopeless."""
 
     def __init__(
-        self, examiner: Examiner, options: Options, log: Log, method: Method, first: State
+        self, verifier: Verifier, options: Options, log: Log, method: Method, first: State
     ) -> None:
-        self._examiner, self._options, self._log = examiner, options, log
+        self._verifier, self._options, self._log = verifier, options, log
         self._region, self._first = method.start_region(), first
         self._last_change = first  # the latest iterate at which μ was seen to move
 
@@ -32,7 +32,7 @@ class Optimality:
         may_stop = state.previous is None or state.previous.may_stop
         if value <= threshold and may_stop and (verdict := self._conclude(state, threshold)):
             return verdict
-        if verdict := self._examiner.certificate_in(state):
+        if verdict := self._verifier.certificate_in(state):
             return verdict
         if state.mu < 0:  # no interior point, as the loop will say
             return None
@@ -49,10 +49,10 @@ class Optimality:
     def _conclude(self, state: State, threshold: float) -> Verdict | None:
         """A method's count ends with its stop rule. What the verifier still lacks is polished."""
         stop = self._options.stop
-        allowed_gap, tol = threshold, max(self._examiner.tol, LOOSE_TOL)
+        allowed_gap, tol = threshold, max(self._verifier.tol, LOOSE_TOL)
         if stop == "relative":
             allowed_gap, tol = 0.0, self._options.tol
-        verdict, residuals = self._examiner.answer_in(state, allowed_gap)
+        verdict, residuals = self._verifier.answer_in(state, allowed_gap)
         if verdict.is_final:
             return verdict
         # With exact residuals this small, only rounding stands between the iterate and the LP.
@@ -61,7 +61,7 @@ class Optimality:
         if self._is_exhausted(state, threshold):  # only more digits can close the residuals now
             tol = max(tol, LOOSE_TOL)
         if is_rounded or (residuals and within_norms(residuals, tol, allowed_gap)):
-            return polish(self._examiner, state, self._log, allowed_gap, verdict)
+            return polish(self._verifier, state, self._log, allowed_gap, verdict)
         if stop == "relative":  # its residuals have yet to follow
             return None
         return verdict._replace(message=f"the {stop} rule is met, but {verdict.message}")

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from ipm.arithmetic.text import is_nan
+from ipm.check.program import Minimisation
 from ipm.driver.log import Log
 from ipm.driver.loop import Verdict
+from ipm.driver.search import prove_optimal, residuals_at
 from ipm.linalg.exact import exact_objective, reduced_costs
-from ipm.linalg.products import Lines
+from ipm.linalg.products import Compressed
 from ipm.problem import LinearProgram
 from ipm.result import Result, Status
-from ipm.verify import verify_optimal
 
 
 def result_of(
@@ -23,13 +24,13 @@ def result_of(
         x, y = log.last_iterate() or (np.full(n, np.nan), np.full(m, np.nan))
     x, y = lp.arithmetic.array(x), lp.arithmetic.array(y)
     objective = {Status.infeasible: np.nan, Status.unbounded: -lp.sense * np.inf}
-    Q = None if lp.Q is None else Lines.columns_of(lp.Q)
-    z = reduced_costs(Lines.columns_of(lp.A), Q, lp.c, x, y).value
+    Q = None if lp.Q is None else Compressed.columns_of(lp.Q)
+    z = reduced_costs(Compressed.columns_of(lp.A), Q, lp.c, x, y).value
     if verdict.partition:
         z[verdict.partition.columns] = 0.0
     verification = verdict.verification
     if verdict.status not in objective and is_nan(verification.gap_error):
-        verification = replace(verify_optimal(lp, x, y, tol), ok=False)
+        verification = replace(prove_optimal(residuals_at(Minimisation(lp), x, y), tol), ok=False)
     equations = log.state.equations if log.state else None
     return Result(
         status=verdict.status,
@@ -38,7 +39,7 @@ def result_of(
         x=x,
         row_duals=y,
         reduced_costs=z,
-        certificate=verdict.certificate,
+        certificate=verdict.certificate if verdict.status in objective else None,
         verification=verification,
         iterations=log.iterations,
         back_solves=log.tally.pop("back_solves", 0),

@@ -6,12 +6,12 @@ import numpy as np
 import scipy.sparse as sp
 
 from ipm.driver.attempts import Attempt
-from ipm.driver.examiner import Examiner
-from ipm.driver.judges import Impatient, centred
 from ipm.driver.log import Log
-from ipm.driver.loop import Judge, Verdict, failure, follow
+from ipm.driver.loop import StopTest, Verdict, failure, follow
 from ipm.driver.optimality import Optimality
+from ipm.driver.stop_tests import StallTest, centred
 from ipm.driver.termination import FiniteTermination
+from ipm.driver.verifier import Verifier
 from ipm.equations import starting_points
 from ipm.equations.big_m import BigM, default_m
 from ipm.equations.embedding import Embedding
@@ -35,13 +35,13 @@ AS_ASKED = Attempt("main")
 
 @dataclass
 class Phases:
-    examiner: Examiner
+    verifier: Verifier
     options: Options
     log: Log
     attempt: Attempt = AS_ASKED
 
     def __post_init__(self) -> None:
-        self.prepared = self.examiner.prepared
+        self.prepared = self.verifier.prepared
         self.form = self.prepared.form
         self._system: NewtonSystem | None = None
 
@@ -82,8 +82,8 @@ class Phases:
         """Phase I: reach the central path, at the state's own μ unless one is given."""
         mu = mu or state.mu
         self.log.begin("phase_one", self.prepared)
-        judge = Impatient(centred(state, mu, proximity), patience)
-        return follow(Centre(mu=mu), state, judge, self.log)
+        stop_test = StallTest(centred(state, mu, proximity), patience)
+        return follow(Centre(mu=mu), state, stop_test, self.log)
 
     @property
     def system(self) -> NewtonSystem:
@@ -97,15 +97,15 @@ class Phases:
         )
 
     def _main(self, method: Method, state: State, phase: str) -> Verdict:
-        optimality = Optimality(self.examiner, self.options, self.log, method, state)
-        judge: Judge = (
-            Impatient(optimality, self.attempt.patience) if self.attempt.patience else optimality
+        optimality = Optimality(self.verifier, self.options, self.log, method, state)
+        stop_test: StopTest = (
+            StallTest(optimality, self.attempt.patience) if self.attempt.patience else optimality
         )
         self.log.begin(phase, self.prepared)
         if not self.options.finite_termination:
-            return follow(method, state, judge, self.log)
+            return follow(method, state, stop_test, self.log)
         termination = FiniteTermination(
-            judge, self.examiner, self._new_system(self.form.A), self.log
+            stop_test, self.verifier, self._new_system(self.form.A), self.log
         )
         return termination.settle(follow(method, state, termination, self.log))
 

@@ -7,10 +7,10 @@ It is counted apart, so that a method's own count stays comparable with the lite
 
 from math import inf
 
-from ipm.driver.examiner import Examiner
-from ipm.driver.judges import Records
 from ipm.driver.log import Log
 from ipm.driver.loop import Verdict, failure, follow
+from ipm.driver.stop_tests import BestValues
+from ipm.driver.verifier import Verifier
 from ipm.equations.primal_dual import PrimalDual
 from ipm.linalg.system import LAST_RESORT
 from ipm.methods.catalogue import gondzio
@@ -25,17 +25,17 @@ NEGLIGIBLE_GAP = 1e-6
 
 
 def polish(
-    examiner: Examiner, state: State, log: Log, allowed_gap: float, rejection: Verdict
+    verifier: Verifier, state: State, log: Log, allowed_gap: float, rejection: Verdict
 ) -> Verdict:
     aside, equations = log.aside(MAX_STEPS), state.equations
-    aside.begin("polish", examiner.prepared)
+    aside.begin("polish", verifier.prepared)
     system = equations.lp_system().for_polishing(aside.tally)
     point = equations.lp_point(state.point)
 
     def steps() -> Verdict:
-        first = State(PrimalDual(examiner.prepared.form, system), point)
-        judge = _Acceptance(examiner, rejection, allowed_gap, aside)
-        return follow(gondzio, first, judge, aside)
+        first = State(PrimalDual(verifier.prepared.form, system), point)
+        stop_test = _Acceptance(verifier, rejection, allowed_gap, aside)
+        return follow(gondzio, first, stop_test, aside)
 
     was_precise = system.precise
     verdict = steps()
@@ -55,38 +55,38 @@ class _Acceptance:
     """Ends once the verifier accepts an optimum or a certificate, or nothing gains any more."""
 
     def __init__(
-        self, examiner: Examiner, rejection: Verdict, allowed_gap: float, log: Log
+        self, verifier: Verifier, rejection: Verdict, allowed_gap: float, log: Log
     ) -> None:
-        self._examiner, self._allowed_gap, self._log = examiner, allowed_gap, log
-        self._rejection, self._records = rejection, Records(4)  # that of the first point
-        units = examiner.program.units
-        self._least_gap = NEGLIGIBLE_GAP * examiner.tol * units.x * units.cost
+        self._verifier, self._allowed_gap, self._log = verifier, allowed_gap, log
+        self._rejection, self._best = rejection, BestValues(4)  # that of the first point
+        units = verifier.program.units
+        self._least_gap = NEGLIGIBLE_GAP * verifier.tol * units.x * units.cost
 
     def __call__(self, state: State) -> Verdict | None:
         verdict = self._rejection
         if state.previous:
-            verdict = self._examiner.answer_in(state, self._allowed_gap).verdict
+            verdict = self._verifier.answer_in(state, self._allowed_gap).verdict
         if verdict.is_final:
             return verdict
         precise = state.equations.system.precise
-        if ended := self._examiner.certificate_in(state) or (precise and self._corrected(state)):
+        if ended := self._verifier.certificate_in(state) or (precise and self._corrected(state)):
             return ended
-        found, tol = verdict.verification, self._examiner.tol
+        found, tol = verdict.verification, self._verifier.tol
         infeasibility = max(found.primal_error, found.dual_error, tol)
         # In doubles μ can go on falling while the errors stay. Precise steps may also gain by
         # growing along a ray.
         gap = max(state.measures.gap, self._least_gap) if precise or infeasibility == tol else inf
         growth = 1 / largest(state.point.data) if precise else inf
-        self._records.update((infeasibility, found.gap_error, gap, growth), state.iteration)
+        self._best.update((infeasibility, found.gap_error, gap, growth), state.iteration)
         patience = PRECISE_PATIENCE if precise else PATIENCE
-        return verdict if state.iteration >= self._records.last_set + patience else None
+        return verdict if state.iteration >= self._best.last_set + patience else None
 
     def _corrected(self, state: State) -> Verdict | None:
         """The point less its residuals, with digits that no iterate far from its bound can hold."""
         equations = state.equations
         x, y = equations.solution(state.point)
         dx, dy = equations.solution(state.direction(0 * state.x))
-        verdict = self._examiner.answer(x, y + dy, self._allowed_gap, dx).verdict
+        verdict = self._verifier.answer(x, y + dy, self._allowed_gap, dx).verdict
         if verdict.status != Status.optimal:
             return None  # the next step uses the factorisation
         self._log.count_iteration(state)

@@ -4,9 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from ipm.driver.examiner import Examiner
 from ipm.driver.log import Log
-from ipm.driver.loop import Judge, Verdict
+from ipm.driver.loop import StopTest, Verdict
+from ipm.driver.search import prove_optimal, residuals_at
+from ipm.driver.verifier import Verifier
 from ipm.equations.point import Point
 from ipm.equations.primal_dual import PrimalDual
 from ipm.linalg.backends import FactorisationError
@@ -15,7 +16,6 @@ from ipm.linalg.system import NewtonSystem
 from ipm.methods.state import State
 from ipm.result import Partition, Status
 from ipm.support.arrays import Mask, largest, norm, sqrt
-from ipm.verify.optimum import prove_optimal, residuals_at
 
 EXACT = 1e-11  # the relative error of a confirmed solution
 CLEARLY_POSITIVE = 1e-11  # against the largest entry; anything less may be a rounded zero
@@ -25,22 +25,24 @@ GIVE_UP = 1e-10  # of the μ at which the stop rule was met; the guess then chan
 
 
 class FiniteTermination:
-    """A judge that ends with a strictly complementary solution.
+    """A stop test that ends with a strictly complementary solution.
 
     It goes on past the stop rule if it must. Should no projection succeed, `settle` gives the
     verified optimum that the stop rule found, without a partition.
     """
 
-    def __init__(self, judge: Judge, examiner: Examiner, system: NewtonSystem, log: Log) -> None:
-        self._judge, self._prepared, self._log = judge, examiner.prepared, log
-        self._program = examiner.program
+    def __init__(
+        self, stop_test: StopTest, verifier: Verifier, system: NewtonSystem, log: Log
+    ) -> None:
+        self._stop_test, self._prepared, self._log = stop_test, verifier.prepared, log
+        self._program = verifier.program
         self._equations = PrimalDual(self._prepared.form, system)
         self._guess: Mask | None = None
         self._tried_at = np.inf
         self._optimum: Verdict | None = None
 
     def __call__(self, state: State) -> Verdict | None:
-        if self._optimum is None and (verdict := self._judge(state)):
+        if self._optimum is None and (verdict := self._stop_test(state)):
             if verdict.status != Status.optimal:
                 return verdict
             self._optimum, self._tried_at, self._floor = verdict, np.inf, GIVE_UP * state.mu

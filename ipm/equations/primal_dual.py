@@ -8,7 +8,7 @@ from ipm.arithmetic import runnable
 from ipm.equations import kernels
 from ipm.equations.point import Layout, Measures, Point
 from ipm.linalg.exact import exact_sums, reduced_costs
-from ipm.linalg.products import Lines
+from ipm.linalg.products import Compressed
 from ipm.linalg.system import NewtonSystem
 from ipm.prepare.form import Form
 from ipm.result import Status
@@ -33,7 +33,7 @@ class PrimalDual:
         self.arithmetic = arithmetic = form.arithmetic
         self.real, self.eps_ratio = arithmetic.number, arithmetic.eps_ratio
         self.rows, self.cols = form.A.shape
-        self.Q = None if form.Q is None else Lines.columns_of(form.Q)
+        self.Q = None if form.Q is None else Compressed.columns_of(form.Q)
         # An embedding is self-dual. With Q, unequal steps would spoil the dual residual.
         self.has_one_step = self.is_embedding or self.Q is not None
         self.layout = Layout(form.free, form.pairs, self.rows, form.c.dtype)

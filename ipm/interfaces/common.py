@@ -9,7 +9,6 @@ import scipy.sparse as sp
 
 from ipm.formats.log import IterationLog, describe_model, describe_result
 from ipm.formats.ranges import describe_ranges
-from ipm.interfaces.singleton_rows import solve_with_rows_as_bounds
 from ipm.problem import LinearProgram
 from ipm.result import Progress, Result, Status
 from ipm.solve import solve
@@ -22,10 +21,8 @@ Terms = Iterable[tuple[int, float]]  # columns, with their coefficients
 
 def solve_with_log(lp: LinearProgram, options: Mapping[str, Any], verbose: bool) -> Result:
     """`ipm.solve` with these keywords. If verbose, it prints the log of `ipm solve`."""
-    # If Q is semidefinite only up to rounding, the verifier needs the variables' bounds.
-    run = solve_with_rows_as_bounds if lp.is_nearly_convex else solve
     if not verbose:
-        return run(lp, **options)
+        return solve(lp, **options)
     log, callback = IterationLog(), options.get("callback")
 
     def observe(progress: Progress) -> object:
@@ -33,7 +30,7 @@ def solve_with_log(lp: LinearProgram, options: Mapping[str, Any], verbose: bool)
         return callback and callback(progress)
 
     print(f"{describe_model(lp)}\nRanges: {describe_ranges(lp)}")
-    result = run(lp, **{**options, "callback": observe})
+    result = solve(lp, **{**options, "callback": observe})
     print(f"\n{describe_result(result)}")
     return result
 

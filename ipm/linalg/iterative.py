@@ -40,7 +40,7 @@ class IterativeMatrix:
         is_slack = (A.column_lengths == 1) & (True if A.curvature is None else A.curvature == 0)
         self._slacks, self._others = np.flatnonzero(is_slack), np.flatnonzero(~is_slack)
         self._slack_cols, self._cols = cols.chosen(self._slacks), cols.chosen(self._others)
-        self._slack_rows, self._rows = self._slack_cols.crosswise(m), self._cols.crosswise(m)
+        self._slack_rows, self._rows = self._slack_cols.transpose(m), self._cols.transpose(m)
         self._aim: tuple[float, float] | None = None
         self._thinned: Thinned | None = None
         self._threshold, self._step_work = 0.5, iterative_step_work(A)

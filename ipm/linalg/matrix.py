@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from ipm.linalg.products import Lines
+from ipm.linalg.products import Compressed
 from ipm.support.arrays import Indices, Mask, Vector
 
 DENSE_SHARE = 0.25  # of nonzeros, above which BLAS beats the sparse kernels
@@ -43,10 +43,10 @@ class Matrix:
             self.magnitudes_times = rows._replace(values=np.abs(rows.values)).times
 
     @cached_property
-    def lines(self) -> tuple[Lines, Lines]:
+    def lines(self) -> tuple[Compressed, Compressed]:
         """The columns, and the rows."""
-        cols = Lines.columns_of(self.sparse)
-        return cols, cols.crosswise(self.sparse.shape[0])
+        cols = Compressed.columns_of(self.sparse)
+        return cols, cols.transpose(self.sparse.shape[0])
 
     def without_slack(self, d: Vector) -> Mask:
         """The equality rows. A slack is any column of one entry that no infinite D fixes."""

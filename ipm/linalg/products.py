@@ -14,7 +14,7 @@ from ipm.support.jit import in_place_kernel
 Arrays = tuple[Indices, Indices, Vector]
 
 
-class Lines(NamedTuple):
+class Compressed(NamedTuple):
     """Compressed rows or columns. Unsigned indices spare the kernels a test for negative ones."""
 
     starts: Indices
@@ -26,19 +26,19 @@ class Lines(NamedTuple):
         starts, indices = np.asarray(A.indptr, np.int32), np.asarray(A.indices, np.int32)
         return cls(starts.view(np.uint32), indices.view(np.uint32), A.data)
 
-    def chosen(self, lines: Indices) -> "Lines":
+    def chosen(self, lines: Indices) -> "Compressed":
         firsts = self.starts[lines].astype(np.int64)
         lengths = self.starts[lines + 1] - firsts
         starts = np.append(0, lengths.cumsum())
         entries = np.arange(starts[-1]) + (firsts - starts[:-1]).repeat(lengths)
-        return Lines(starts.astype(np.uint32), self.indices[entries], self.values[entries])
+        return Compressed(starts.astype(np.uint32), self.indices[entries], self.values[entries])
 
-    def crosswise(self, count: int) -> "Lines":
+    def transpose(self, count: int) -> "Compressed":
         """The same matrix by its other `count` lines."""
         starts = np.zeros(count + 2, np.uint32)
         indices, values = np.empty(self.values.size, np.uint32), np.empty_like(self.values)
         runnable(_transpose, values)(self[:], (starts, indices, values))
-        return Lines(starts[:-1], indices, values)
+        return Compressed(starts[:-1], indices, values)
 
     def times(self, v: Vector) -> Vector:
         """The product of each line with v."""
@@ -47,14 +47,14 @@ class Lines(NamedTuple):
         return out
 
 
-def condense(rows: Lines, theta: Vector, f: Vector, g: Vector, kept: Indices) -> Vector:
+def condense(rows: Compressed, theta: Vector, f: Vector, g: Vector, kept: Indices) -> Vector:
     """g + AΘf, and then the entries of f whose columns are kept."""
     out = np.empty(g.size + kept.size)
     _condense(*rows, theta, f, g, kept, np.empty(f.size), out)
     return out
 
 
-def expand(cols: Lines, theta: Vector, f: Vector, solution: Vector, kept: Indices) -> Vector:
+def expand(cols: Compressed, theta: Vector, f: Vector, solution: Vector, kept: Indices) -> Vector:
     """dx = Θ(A'dy − f). The solution is dy, and then the kept columns' dx."""
     dx = np.empty(f.size)
     _expand(*cols, theta, f, solution, kept, dx)
@@ -64,7 +64,7 @@ def expand(cols: Lines, theta: Vector, f: Vector, solution: Vector, kept: Indice
 class NormalProduct:
     """The lower triangle of AΘA' for a diagonal Θ, in a pattern that is found once."""
 
-    def __init__(self, cols: Lines, rows: Lines) -> None:
+    def __init__(self, cols: Compressed, rows: Compressed) -> None:
         m = rows.starts.size - 1
         self._cols, self._rows, self._work = cols, rows, np.zeros(m)
         starts = np.zeros(m + 1, np.int64)
@@ -156,8 +156,8 @@ def _transpose(lines: Arrays, out: Arrays) -> None:
 
 @in_place_kernel
 def _pattern(
-    cols: Lines,
-    rows: Lines,
+    cols: Compressed,
+    rows: Compressed,
     seen: Indices,
     places: Indices,
     out: Indices,
@@ -193,8 +193,8 @@ def _pattern(
 
 @in_place_kernel
 def _values(
-    cols: Lines,
-    rows: Lines,
+    cols: Compressed,
+    rows: Compressed,
     starts: Indices,
     indices: Indices,
     theta: Vector,

@@ -72,7 +72,7 @@ class SparseReducedMatrix:
             self.pattern = self._product.pattern
             return
         cols, border = (A.lines[0].chosen(part) for part in (self._eliminated, self._kept))
-        self._product = NormalProduct(cols, cols.crosswise(m))
+        self._product = NormalProduct(cols, cols.transpose(m))
         self._border, self._bordered = border, np.bincount(border.indices, minlength=m) > 0
         self.pattern, self._values = self._augmented(kept)
         self._normal_part = np.flatnonzero(self.pattern.indices < m)

@@ -17,7 +17,7 @@ from ipm.support.arrays import Indices, Vector
 def without_slacks(A: Matrix) -> Matrix:
     """B', the transpose of A's other columns."""
     (m, _), others = A.sparse.shape, np.flatnonzero(A.column_lengths > 1)
-    starts, indices, values = A.lines[0].chosen(others).crosswise(m)
+    starts, indices, values = A.lines[0].chosen(others).transpose(m)
     entries = values, indices.view(np.int32), starts.view(np.int32)
     return Matrix(sp.csc_array(entries, shape=(others.size, m)))
 
@@ -29,7 +29,7 @@ class TransposedMatrix:
         self._A, self._inner, self.name = A, inner, f"transposed {inner.name}"
         self._others = np.flatnonzero(A.column_lengths > 1)
         slacks, self._none = np.flatnonzero(A.column_lengths == 1), self._others[:0]
-        rows = A.lines[0].chosen(slacks).crosswise(A.sparse.shape[0])
+        rows = A.lines[0].chosen(slacks).transpose(A.sparse.shape[0])
         self._slacks = rows._replace(indices=slacks.astype(np.uint32)[rows.indices])
         self._squares = self._slacks._replace(values=rows.values**2)
 

@@ -7,7 +7,7 @@ import scipy.sparse as sp
 
 from ipm.arithmetic import Arithmetic, arithmetic_of
 from ipm.linalg.exact import exact_objective, exact_sums
-from ipm.linalg.products import Lines
+from ipm.linalg.products import Compressed
 from ipm.prepare.model import Model
 from ipm.prepare.scaling import equilibrate, typical_size
 from ipm.support.arrays import Indices, Vector, is_finite, real
@@ -103,7 +103,7 @@ def standardise(model: Model, scale: bool, multiplicity: Vector | None = None) -
     b[slack_rows] = origin[n:-1]
     b_remainder = np.zeros(m)
     if origin[:n].any() or arithmetic.bits:
-        b, b_remainder, _ = exact_sums(Lines.columns_of(model.A).crosswise(m), -origin[:n], b)
+        b, b_remainder, _ = exact_sums(Compressed.columns_of(model.A).transpose(m), -origin[:n], b)
     b, b_remainder = (b * row_scale)[rows], (b_remainder * row_scale)[rows]
     free, signed, boxed = (np.flatnonzero((finite_bounds == k) & (lower < upper)) for k in range(3))
     cols = np.concatenate([free, signed, boxed])
@@ -114,7 +114,7 @@ def standardise(model: Model, scale: bool, multiplicity: Vector | None = None) -
         A = A[rows]
     offset, Q, c_remainder = model.offset + real(cost @ origin), None, np.zeros_like(cost)
     if model.Q is not None:
-        lines = Lines.columns_of(model.Q)
+        lines = Compressed.columns_of(model.Q)
         offset = model.offset + exact_objective(lines, model.c, origin[:n])
         cost[:n], c_remainder[:n], _ = exact_sums(lines, origin[:n], model.c)
         Q = _curvature(model.Q, cols, direction, origin.size)

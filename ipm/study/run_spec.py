@@ -39,6 +39,7 @@ class Settings:
     record_condition: bool | None = None
     keep_trace: bool = False
     precision: int | None = None
+    keep_round_off: bool | None = None
 
 
 @dataclass(frozen=True)

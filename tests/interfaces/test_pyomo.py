@@ -227,10 +227,7 @@ def test_a_variable_with_zero_coefficients_gets_a_value_within_its_bounds(domain
     assert solve(m).solver.termination_condition == Termination.infeasible
 
 
-UNSOLVED = pytest.mark.xfail(reason="ipm.solve fails on the same LP: round-off exceeds its tol")
-
-
-@pytest.mark.parametrize("unit", [1, 1e6 / 7, pytest.param(1e9 / 7, marks=UNSOLVED)])
+@pytest.mark.parametrize("unit", [1, 1e6 / 7, pytest.param(1e9 / 7)])
 @pytest.mark.parametrize(
     "row",
     [

@@ -1,10 +1,9 @@
 """For each of the solver's ways to recover, a function that takes it out."""
 
-from ipm.driver import attempts, optimality, polish
+from ipm.driver import attempts, optimality, polish, search
 from ipm.linalg import system
 from ipm.methods import fast
 from ipm.prepare import relaxation
-from ipm.verify import optimum
 
 
 def without_row(table, name):
@@ -37,5 +36,5 @@ REMOVALS = {
     "more regularisation": setting(system, "MOST_REGULARISATION", 0),
     "lifting": setting(fast, "_creeps", never),
     "leaving a rounded residual": setting(fast, "DATA_ROUNDING", -1),
-    "the verifier's further digits": setting(optimum, "with_more_digits", lambda point: ()),
+    "the verifier's further digits": setting(search, "with_more_digits", lambda point: ()),
 }

@@ -39,7 +39,10 @@ def problem(kind, seed):
 def test_each_layer_has_a_problem_that_fails_without_it(layer, monkeypatch):
     algorithm, seeds = NEEDED_BY[layer]
     problems = [problem(kind, seed) for kind in seeds for seed in seeds[kind]]
-    solved = [lp for lp, truth in problems if ipm.solve(lp, algorithm).status == truth.status]
+    statuses = [ipm.solve(lp, algorithm).status for lp, _ in problems]
+    for status, (_, truth) in zip(statuses, problems, strict=True):
+        assert status == truth.status or status not in DECIDED
+    solved = [lp for (lp, _), status in zip(problems, statuses, strict=True) if status in DECIDED]
     REMOVALS[layer](monkeypatch)
     assert any(ipm.solve(lp, algorithm).status not in DECIDED for lp in solved)
 

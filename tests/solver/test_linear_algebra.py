@@ -13,7 +13,7 @@ from ipm.instances import Gaussian, IllConditioned, Sparse, Staircase
 from ipm.linalg import backends
 from ipm.linalg.exact import exact_sums
 from ipm.linalg.pattern import Pattern
-from ipm.linalg.products import Lines
+from ipm.linalg.products import Compressed
 from ipm.linalg.reduced import SparseReducedMatrix
 from ipm.linalg.refinement import refine
 from ipm.linalg.system import LAST_RESORT, NewtonSystem
@@ -132,7 +132,7 @@ def test_exact_sums_lose_nothing_to_cancellation():
     rng = np.random.default_rng(0)
     A, v = matrix(9, 40, 0.5), rng.normal(size=40) * 10 ** rng.uniform(-8, 8, 40)
     first = -(A @ v)
-    sums = exact_sums(Lines.columns_of(A).crosswise(9), v, first)
+    sums = exact_sums(Compressed.columns_of(A).transpose(9), v, first)
     for row, start, value in zip(A.toarray(), first, sums.value, strict=True):
         exact = Fraction(start) + sum(
             Fraction(a) * Fraction(b) for a, b in zip(row, v, strict=True)

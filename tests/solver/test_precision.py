@@ -247,3 +247,15 @@ def test_the_callers_gmpy2_context_changes_nothing(context):
 def test_a_quotient_has_all_its_bits():
     """gmpy2 2.2 rounded it to 53."""
     assert abs(exact(Multiple(200).number(1) / 3) - Fraction(1, 3)) < Fraction(1, 2**200)
+
+
+@pytest.mark.parametrize(("bits", "angle"), [(32, 2.0**-28), (48, 2.0**-45), (20, 2.0**-44)])
+def test_few_bits_call_no_bounded_lp_unbounded(bits, angle):
+    lp = ipm.LinearProgram([-1, 0], [[1, -1], [-1, 1 + angle]], -np.inf, [1, 1])
+    assert ipm.solve(lp, precision=bits).status != "unbounded"
+
+
+@pytest.mark.parametrize(("change", "is_optimal"), [(-1, False), (0, True), (1, True)])
+def test_convexity_is_judged_in_the_precision_of_the_solve(change, is_optimal):
+    qp = ipm.QuadraticProgram([[1, 1], [1, 1 + Fraction(change, 10**30)]], [0, 0])
+    assert (ipm.solve(qp, precision=256, tol=1e-40).status == "optimal") == is_optimal

@@ -2,8 +2,12 @@ import numpy as np
 import pytest
 
 import ipm
+from ipm.check.farkas import Cone, Ray, check_ray
+from ipm.check.program import Minimisation
+from ipm.driver import sharpening
 from ipm.verify import verify_infeasible, verify_optimal, verify_unbounded
 from tests.solver.support import KINDS, random_lp, reference
+from tests.test_imports import GRAPH
 
 INF = np.inf
 LP = ipm.LinearProgram([2, 3], [[1, 1], [1, 3]], -INF, [4, 6], maximize=True)
@@ -35,7 +39,7 @@ def test_a_large_row_does_not_excuse_a_small_one():
 
 
 @pytest.mark.parametrize(("error", "ok"), [(1e-13, True), (1e-9, False)])
-def test_only_noise_is_kept_from_leaning_on_a_distant_bound(error, ok):
+def test_only_a_multiplier_at_round_off_level_ignores_a_distant_bound(error, ok):
     lp = ipm.LinearProgram([1], [[1]], 1, 1, 0, 1e10)
     assert verify_optimal(lp, np.ones(1), np.array([1 + error])).ok == ok
 
@@ -158,3 +162,27 @@ def test_a_rough_certificate_counts_if_an_exact_one_is_beside_it():
 def test_a_point_of_the_wrong_size_is_refused():
     with pytest.raises(ValueError, match="x must have 2 entries"):
         verify_optimal(LP, np.zeros(3), np.zeros(2))
+
+
+@pytest.mark.parametrize(("angle", "padding"), [(1e-10, 1e6), (1e-11, 1e5), (3e-12, 1e4)])
+def test_rows_that_cancel_pass_no_residual_off_as_round_off(angle, padding):
+    """The first two rows meet at 1/angle. The others say twice over that x₁ + x₂ = x₃."""
+    A = [[1, -1, 0], [-1, 1 + angle, 0], [1, 1, -1], [-1, -1, 1]]
+    lp = ipm.LinearProgram([0, 0, 0], A, [1, 0, 0, 0], INF, -INF)
+    ray = Ray(Cone.of(Minimisation(lp), "infeasible"), np.array([1, 1, padding, padding]) / padding)
+    assert not ray.violations.any()
+    assert not check_ray(ray, tol=1e-14).ok
+    assert not verify_infeasible(lp, ray.entries, tol=1e-14).ok
+
+
+def test_a_thin_certificate_needs_its_further_digits(monkeypatch):
+    lp = ipm.LinearProgram([0], [[3], [7]], [3, -INF], [INF, 7 - 1e-5], -INF)
+    assert verify_infeasible(lp, np.array([1, -3 / 7])).ok
+    monkeypatch.setattr(sharpening, "_with_more_digits", lambda ray: ())
+    assert not verify_infeasible(lp, np.array([1, -3 / 7])).ok
+
+
+def test_the_check_factorises_nothing():
+    used = {name for module in GRAPH if module.startswith("ipm.check") for name in GRAPH[module]}
+    solver = {name for name in used if name.startswith(("ipm.linalg", "ipm.driver", "ipm.prepare"))}
+    assert solver == {"ipm.linalg.exact", "ipm.linalg.products"}

@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from ipm.linalg.exact import ROUND_OFF, reduced_costs
-from ipm.linalg.products import Lines
+from ipm.linalg.products import Compressed
 from ipm.prepare.model import Model
 from ipm.prepare.presolve import tableau
 from ipm.prepare.presolve.journal import SAVED, STEP, replay
@@ -42,8 +42,8 @@ class Presolved:
         unit = 0.0 if ray else 1.0
         full_x, full_y, full_z = np.zeros(n), np.zeros(m), np.zeros(n)
         full_x[self.cols], full_y[self.rows] = x, y
-        Q = None if ray or self.model.Q is None else Lines.columns_of(self.model.Q)
-        z = reduced_costs(Lines.columns_of(self.model.A), Q, unit * self.model.c, x, y)
+        Q = None if ray or self.model.Q is None else Compressed.columns_of(self.model.Q)
+        z = reduced_costs(Compressed.columns_of(self.model.A), Q, unit * self.model.c, x, y)
         # A reduced cost that is only round-off must not become the dual of a removed row.
         full_z[self.cols] = np.where(abs(z.value) > ROUND_OFF * z.terms, z.value, 0.0)
         replay(self.steps, self.saved, full_x, full_y, full_z, unit)

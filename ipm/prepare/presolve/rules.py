@@ -28,6 +28,7 @@ from ipm.support.jit import subroutine
 
 TIE, WIDEST_TIE = 1e-12, 1e-9  # values this close, relatively and absolutely, count as equal
 PIVOT_THRESHOLD = 1e-2  # against the largest entry of the pivot's row
+RESOLVED = 1e-9  # beside that, a smaller entry drowns in the round-off of the row's activity
 LONG_ROW = 64  # longer rows are summed once a round, or the cost would be quadratic
 LONG_COLUMN = 8  # longer columns are not substituted
 
@@ -45,8 +46,12 @@ def reduce_row(t: Tableau, i: Index) -> None:
     row.changed = False
     least = -np.inf if row.open_below else row.least
     most = np.inf if row.open_above else row.most
-    lower_holds = least >= row.lower - _margin(row.lower)
-    upper_holds = most <= row.upper + _margin(row.upper)
+    unit = min(1.0, row.largest)
+    lower_holds = least >= row.lower - _margin(row.lower) * unit
+    upper_holds = most <= row.upper + _margin(row.upper) * unit
+    # The least room in a row lets the column with its smallest entry move a long way.
+    is_resolved = row.smallest >= RESOLVED * row.largest
+    room = min(unit, row.smallest * WIDEST_TIE / TIE)
 
     if exceeds(least, row.upper):
         refute(t, i, -1.0)
@@ -54,9 +59,9 @@ def reduce_row(t: Tableau, i: Index) -> None:
         refute(t, i, 1.0)
     elif row.length == 0 or (lower_holds and upper_holds):
         drop_row(t, i)
-    elif least >= row.upper - _margin(row.upper) * min(1.0, row.largest) and _is_flat(t, row):
+    elif is_resolved and least >= row.upper - _margin(row.upper) * room and _is_flat(t, row):
         force_row(t, i, -1.0)
-    elif most <= row.lower + _margin(row.lower) * min(1.0, row.largest) and _is_flat(t, row):
+    elif is_resolved and most <= row.lower + _margin(row.lower) * room and _is_flat(t, row):
         force_row(t, i, 1.0)
     elif row.length == 1:
         entry = t.entries[row.head]
@@ -66,7 +71,7 @@ def reduce_row(t: Tableau, i: Index) -> None:
         if t.cols[entry.col].lower == t.cols[entry.col].upper and not t.cols[entry.col].curved:
             fix_column(t, entry.col, t.cols[entry.col].lower)
     elif row.lower == row.upper:
-        if row.length == 2:
+        if row.length == 2 and is_resolved:
             _reduce_doubleton(t, row)
     elif lower_holds:
         row.lower = -np.inf
@@ -138,7 +143,7 @@ def _is_implied_free(t: Tableau, col: Records) -> bool:
         row = t.rows[entry.row]
         if row.stale and row.length <= LONG_ROW:
             refresh_activity(t, row)
-        if not row.stale:
+        if not row.stale and abs(entry.value) >= RESOLVED * row.largest:
             lower, upper = implied_bounds(t, entry)
             lower_holds = lower_holds or lower >= col.lower - _margin(col.lower)
             upper_holds = upper_holds or upper <= col.upper + _margin(col.upper)

@@ -23,8 +23,9 @@ _LINE = [("lower", "f8"), ("upper", "f8"), ("head", "i4"), ("length", "i4"), ("a
 COLUMN = record_type([*_LINE, ("curved", "?"), ("cost", "f8")])
 # A row caches the finite part of its least and greatest activity, and counts the infinite terms.
 _ACTIVITY = [("least", "f8"), ("most", "f8"), ("open_below", "i4"), ("open_above", "i4")]
+_SIZES = [("smallest", "f8"), ("largest", "f8")]  # of its entries
 ROW = record_type(
-    [*_LINE, *_ACTIVITY, ("multiplier", "f8"), ("largest", "f8"), ("stale", "?"), ("changed", "?")]
+    [*_LINE, *_ACTIVITY, *_SIZES, ("multiplier", "f8"), ("stale", "?"), ("changed", "?")]
 )
 TOTALS = record_type(
     [("offset", "f8"), ("infeasible", "i8"), ("hashed", "i8")]
@@ -169,6 +170,7 @@ def divided(lower: float, upper: float, a: float) -> tuple[float, float]:
 @subroutine
 def refresh_activity(t: Tableau, row: Records) -> None:
     least = most = largest = 0.0
+    smallest = np.inf
     open_below = open_above = 0
     e = row.head
     while e != END:
@@ -182,9 +184,9 @@ def refresh_activity(t: Tableau, row: Records) -> None:
             open_above += 1
         else:
             most += high
-        largest = max(largest, abs(entry.value))
+        smallest, largest = min(smallest, abs(entry.value)), max(largest, abs(entry.value))
         e = entry.right
-    row.least, row.most, row.largest = least, most, largest
+    row.least, row.most, row.smallest, row.largest = least, most, smallest, largest
     row.open_below, row.open_above = open_below, open_above
     row.stale = False
 

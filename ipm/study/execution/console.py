@@ -11,6 +11,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from importlib import import_module
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -118,6 +119,9 @@ def _noting_interrupts() -> Iterator[None]:
     if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
         yield
         return
+    # Snakemake would load Polars later, whose handler keeps Ctrl-C from ending a wait.
+    with suppress(ImportError):
+        import_module("polars")
     signal.signal(signal.SIGINT, note)
     try:
         yield

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import inf
 
-from ipm.driver.loop import Judge, Verdict, failure
+from ipm.driver.loop import StopTest, Verdict, failure
 from ipm.methods.state import State
 from ipm.result import Status
 from ipm.support.arrays import largest
@@ -14,7 +14,7 @@ RESIDUAL_ROUND_OFF = 1e-14  # against the iterate's size: no step can remove les
 NO_INTERIOR = 1e8  # times the first point's size; a central point is never so far away
 
 
-class Records:
+class BestValues:
     """The least value that each of several measures has had. A new record must halve it."""
 
     def __init__(self, count: int) -> None:
@@ -26,21 +26,21 @@ class Records:
                 self._least[k], self.last_set = value, iteration
 
 
-class Impatient:
-    """Another judge, plus giving up once neither the residuals nor the gap are falling."""
+class StallTest:
+    """Another stop test, plus giving up once neither the residuals nor the gap are falling."""
 
-    def __init__(self, judge: Judge, patience: int) -> None:
-        self._judge, self._patience = judge, patience
-        self._records, self._restarts = Records(3), 0
+    def __init__(self, stop_test: StopTest, patience: int) -> None:
+        self._stop_test, self._patience = stop_test, patience
+        self._best, self._restarts = BestValues(3), 0
 
     def __call__(self, state: State) -> Verdict | None:
-        if verdict := self._judge(state):
+        if verdict := self._stop_test(state):
             return verdict
         if state.previous and state.previous.sigma > 1 and self._restarts < MOST_RESTARTS:
-            self._records, self._restarts = Records(3), self._restarts + 1
+            self._best, self._restarts = BestValues(3), self._restarts + 1
         measures = state.mu, state.measures.primal_residual, state.measures.dual_residual
-        self._records.update(measures, state.iteration)
-        is_stalled = state.iteration > self._records.last_set + self._patience
+        self._best.update(measures, state.iteration)
+        is_stalled = state.iteration > self._best.last_set + self._patience
         return failure("progress stalled") if is_stalled else None
 
 
@@ -49,7 +49,7 @@ def shows_an_interior(state: State) -> bool:
     return state.equations.worth(state.point, state.residual) < state.mu / 10
 
 
-def centred(first: State, mu: float, proximity: float) -> Judge:
+def centred(first: State, mu: float, proximity: float) -> StopTest:
     """Ends at a feasible point this near the central path's point for μ.
 
     Without an interior some xᵢ or sᵢ must vanish, so that its partner grows without bound.
@@ -57,7 +57,7 @@ def centred(first: State, mu: float, proximity: float) -> Judge:
     eps_ratio, copies = first.equations.eps_ratio, first.n / first.x.size
     ceiling = NO_INTERIOR / eps_ratio * copies * max(1.0, mu, largest(first.point.data))
 
-    def judge(state: State) -> Verdict | None:
+    def stop_test(state: State) -> Verdict | None:
         if (size := largest(state.point.data)) > ceiling:
             return failure("the iterates diverge")
         last = state.previous
@@ -70,4 +70,4 @@ def centred(first: State, mu: float, proximity: float) -> Judge:
             return Verdict(Status.optimal, "centred")
         return None
 
-    return judge
+    return stop_test

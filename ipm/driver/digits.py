@@ -1,7 +1,7 @@
-"""Further digits for a point whose misses may be mere round-off. Nothing here is trusted.
+"""Further digits for a point whose residuals may be mere round-off. The check judges them.
 
-An optimum seldom fits into doubles, so even the best x misses its rows a little. If that is all,
-a tiny correction removes the misses. If the point is wrong, no correction does.
+An optimum seldom fits into doubles, so even the best x breaks its rows a little. If that is all,
+a tiny correction removes the residuals. If the point is wrong, no correction does.
 """
 
 from collections import Counter
@@ -9,11 +9,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ipm.check.program import Minimisation
+from ipm.check.residuals import Residuals
 from ipm.linalg.backends import FactorisationError
 from ipm.linalg.system import NewtonSystem
 from ipm.support.arrays import Vector, is_finite, is_infinite
-from ipm.verify.program import Minimisation
-from ipm.verify.residuals import Residuals
 
 ROUNDS = 4  # each gains as many digits as the conditioning allows
 FIRMLY = 1e-8  # the weight that settles a tie: far from both 1 and the round-off
@@ -36,20 +36,23 @@ def with_more_digits(point: Residuals) -> Iterator[Residuals]:
 def _correction(point: Residuals, system: NewtonSystem) -> tuple[Vector, Vector]:
     """Close the distances and cancel the duals that should be zero, and keep every other product.
 
-    Each line has the equation  (dv − wanted)/distance + (dλ − wanted)/|λ| = 0  for its value v and
-    dual λ. So whichever of the two is nearly zero gets its wish, and the other gives way.
+    Each row and column has the equation  (dv − wanted)/distance + (dλ − wanted)/|λ| = 0  for its
+    value v and dual λ. So whichever of the two is nearly zero gets its wish, and the other yields.
     """
     program, m, units = point.program, point.y.size, point.program.units
     value_noise = program.round_off * (point.value_terms + units.values)
     dual_noise = program.round_off * (point.dual_terms + units.duals)
-    rough, is_fixed = point.misses_beyond_round_off, program.lower == program.upper
+    rough, is_fixed = point.less_round_off, program.lower == program.upper
     slack = np.minimum(point.above, point.below)
     on_bound, no_dual = slack <= value_noise, (rough.unsupported | (rough.duals == 0)) & ~is_fixed
     to_lower = np.where(on_bound | no_dual, point.above < point.below, point.duals > 0)
     to_bound = np.where(to_lower, -point.above, point.below)
 
     distances = np.where(is_infinite(to_bound), abs(point.values) + units.values, abs(to_bound))
-    distances = distances + value_noise
+    # A column may pass its bound by that bound's last digit, but a row only by the tolerance.
+    distances = distances + np.append(
+        np.minimum(value_noise, FIRMLY * units.values)[:m], value_noise[m:]
+    )
     duals = abs(point.duals) + np.where(is_fixed, point.dual_terms + units.duals, dual_noise)
     # Where both may be noise, only one can get its wish: the one that is the nearer to zero.
     is_tie = on_bound & no_dual
@@ -63,7 +66,7 @@ def _correction(point: Residuals, system: NewtonSystem) -> tuple[Vector, Vector]
 
 
 def _newton_system(program: Minimisation) -> NewtonSystem:
-    """Its columns are the lines: each row's value r is a variable, tied to x by Ax − r = 0."""
+    """Each row's value r is a variable, tied to x by Ax − r = 0."""
     lp, (m, n) = program.lp, program.lp.shape
     arithmetic, steps = lp.arithmetic, np.arange(m + 1, dtype=np.int32)
     identity, Q = arithmetic.matrix(arithmetic.full(m, -1), steps[:-1], steps, m), None

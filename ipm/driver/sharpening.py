@@ -1,29 +1,38 @@
-"""From a rough certificate to exact ones beside it. Nothing here is trusted: each is judged."""
+"""From a rough certificate to exact ones beside it. The check judges each."""
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 import scipy.sparse as sp
 
 from ipm.arithmetic import arithmetic_of
+from ipm.check.farkas import Ray
 from ipm.linalg.backends import FactorisationError
-from ipm.linalg.exact import ROUND_OFF
 from ipm.linalg.system import DUAL_REGULARISATION, NewtonSystem
 from ipm.prepare.scaling import power_of_two
 from ipm.support.arrays import Mask, Vector, largest, sqrt
-from ipm.verify.cone import Ray
 
 CUTS = (0.0, 1e1, 1e4)  # entries below these multiples of the roughness are tried as zeros
-NOISY = 1e-3  # a line that misses by this share of its terms is made of noise
+NOISY = 1e-3  # a residual of this share of its terms is made of noise
 CANCELLED = 1e-3  # an entry that a projection cuts to this share is meant to be zero
-NEAR = 1e-9  # a line this near to zero, against its terms, is meant to be zero
+NEAR = 1e-9  # a sum this near to zero, against its terms, is meant to be zero
 KEPT_VALUE = 0.5  # a ray that loses more of its value is another ray
 PRUNINGS, PROJECTIONS, REFINEMENTS = 50, 8, 3  # the most of each, so that a false ray ends soon
 DAMPING = 1e-12  # the rows' size for regularisation, which then hides singular values under 1e-13
 
 
 def sharpenings(given: Ray) -> Iterator[Ray]:
+    """Candidates for the check. One that is exact up to round-off is followed by longer ones."""
+    for ray in _candidates(given):
+        yield ray
+        if ray.value > 0 and ray.forgiven.any() and not ray.violations.any():
+            with suppress(FactorisationError):
+                yield from _with_more_digits(ray)
+
+
+def _candidates(given: Ray) -> Iterator[Ray]:
     """The ray itself, then its projections without ever more of its small entries."""
     yield given
     if not given.value > 0:
@@ -41,7 +50,7 @@ def _without(ray: Ray, dropped: Mask) -> Ray:
 
 
 def _pruned(ray: Ray) -> Ray:
-    """Drop the entries that push a line grossly the wrong way, and then those that this exposes."""
+    """Drop the entries that push a sum grossly the wrong way, and then those that this exposes."""
     M = ray.cone.M
     for _ in range(PRUNINGS):
         noisy = ray.violations > NOISY * ray.terms
@@ -55,8 +64,11 @@ def _pruned(ray: Ray) -> Ray:
 
 
 def _projections(ray: Ray, least: float) -> Iterator[Ray]:
-    """Hold at zero every line that has missed, or nearly, until none misses."""
-    tight, near = np.zeros(ray.image.size, bool), NEAR * sqrt(ray.cone.arithmetic.eps_ratio)
+    """Hold at zero every sum that has had a residual, or nearly, until none has."""
+    tight, near = (
+        np.zeros(ray.image.size, bool),
+        NEAR * sqrt(ray.cone.program.lp.arithmetic.eps_ratio),
+    )
     for _ in range(PROJECTIONS):
         if not ray.value > least:
             return
@@ -72,7 +84,7 @@ def _projections(ray: Ray, least: float) -> Iterator[Ray]:
 
 
 def _projected(ray: Ray, tight: Mask) -> Ray:
-    """The least relative change of the ray's entries that zeroes the tight lines."""
+    """The least relative change of the ray's entries that zeroes the tight sums."""
     before, support = ray.entries, ray.entries != 0
     least = _LeastSolution(_matrix(ray)[tight][:, support], before[support])
     for _ in range(REFINEMENTS):
@@ -85,31 +97,20 @@ def _projected(ray: Ray, tight: Mask) -> Ray:
     return ray
 
 
-def is_padded(ray: Ray) -> bool:
-    """Whether a worthless part of the ray, such as two rows that cancel, makes a miss look small.
-
-    The least vector of the same value has no such part, and would miss by more than round-off.
-    """
-    support, tight = ray.entries != 0, abs(ray.image) <= ray.cone.round_off * ray.terms
-    M, size, arithmetic = _matrix(ray), support.size, ray.cone.arithmetic
-    worths = ray.worths[:size] + (ray.worths[size:] * ~tight) @ M
-    M = M[tight & (ray.terms > 0)][:, support]
-    valued = arithmetic.stacked([[M], [worths[np.newaxis, support]]])
-    least = _LeastSolution(valued, ray.entries[support])
-    if not least.system.precise:
-        return False
-    core = arithmetic.full(M.shape[1], 0)
+def _with_more_digits(ray: Ray) -> Iterator[Ray]:
+    """The ray in twice the working precision, which cancels what was forgiven as round-off."""
+    tight, support = abs(ray.image) <= ray.cone.round_off * ray.terms, ray.entries != 0
+    tight &= ray.terms > 0
+    least = _LeastSolution(_matrix(ray)[tight][:, support], ray.entries[support])
     for _ in range(REFINEMENTS):
-        core += least(np.append(np.zeros(M.shape[0]), 1.0) - valued @ core)
-    terms = abs(M) @ abs(core)
-    noise = NEAR * sqrt(
-        arithmetic.eps_ratio
-    ) * terms + 10 * ROUND_OFF * arithmetic.eps_ratio * largest(terms)
-    return bool((abs(M @ core) > noise).any())
+        low = ray.low.copy()
+        low[support] -= least(ray.image[tight])
+        high = ray.entries + low
+        yield (ray := Ray(ray.cone, high, (ray.entries - high) + low))
 
 
 def _matrix(ray: Ray) -> sp.sparray:
-    return ray.cone.arithmetic.matrix(*ray.cone.M[::-1], ray.entries.size).T
+    return ray.cone.program.lp.arithmetic.matrix(*ray.cone.M[::-1], ray.entries.size).T
 
 
 class _LeastSolution:
