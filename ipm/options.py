@@ -30,7 +30,7 @@ _SWITCHES = (
     "keep_round_off",
 )
 # Stored runs are named by their settings, so the later ones are left out unless they are given.
-_LATER = ("precision", "keep_round_off")
+_LATER = ("precision", "keep_round_off", "threads")
 
 Start = str | tuple[ArrayLike, ArrayLike, ArrayLike]
 
@@ -55,6 +55,7 @@ class Options:
     record_condition: bool = False
     precision: int | None = None
     keep_round_off: bool = False
+    threads: int | None = None
 
     def __post_init__(self) -> None:
         require_between("tol", self.tol, 0)
@@ -67,6 +68,8 @@ class Options:
             raise ValueError(f"start must be a point (x, y, s) or one of {', '.join(STARTS)}")
         if self.max_iter is not None:
             require_count("max_iter", self.max_iter)
+        if self.threads is not None:
+            require_count("threads", self.threads, least=1)
         if self.time_limit not in (None, 0, np.inf):
             require_between("time_limit", self.time_limit, 0)
         if self.big_m is not None:

@@ -33,6 +33,7 @@ def solve(
     record_condition: bool = False,
     precision: int | None = None,
     keep_round_off: bool = False,
+    threads: int | None = None,
     callback: Callable[[Progress], object] | None = None,
     **settings: Any,
 ) -> Result:
@@ -54,6 +55,7 @@ def solve(
         record_condition: Trace the Newton matrix's condition number, by a dense SVD.
         precision: Work in this many bits, and at any magnitude. For small problems.
         keep_round_off: Keep entries of A that are mere round-off beside their row and column.
+        threads: The cores that a large factorisation may use. All else runs on one.
         callback: Called with a `Progress` at each iterate; a true value stops the solve.
         **settings: The method's own, such as sigma, r, gamma, correctors or t_factor.
     """
@@ -80,6 +82,7 @@ def solve(
         monitors=monitors,
         record_condition=record_condition,
         precision=precision,
+        threads=threads,
         keep_round_off=keep_round_off,
     )
     return run(lp, method, options.resolved(method, quadratic=not lp.is_linear), callback)

@@ -19,10 +19,12 @@ from ipm.driver.search import (
 from ipm.problem import LinearProgram
 from ipm.result import Status, Verification
 from ipm.support.arrays import Vector
+from ipm.support.threads import single_threaded
 
 __all__ = ["verify_infeasible", "verify_optimal", "verify_unbounded"]
 
 
+@single_threaded()
 def verify_optimal(
     lp: LinearProgram, x: Vector, row_duals: Vector, tol: float = 1e-8, allowed_gap: float = 0.0
 ) -> Verification:
@@ -31,6 +33,7 @@ def verify_optimal(
     return prove_optimal(residuals_at(program, x, row_duals), tol, allowed_gap)
 
 
+@single_threaded()
 def verify_infeasible(lp: LinearProgram, y: Vector, tol: float = 1e-8) -> Verification:
     """Check Farkas multipliers: the rows force y'Ax above anything the column bounds allow.
 
@@ -43,6 +46,7 @@ def verify_infeasible(lp: LinearProgram, y: Vector, tol: float = 1e-8) -> Verifi
     return prove_ray(program, Status.infeasible, y, tol, tol)[0]
 
 
+@single_threaded()
 def verify_unbounded(lp: LinearProgram, x: Vector, ray: Vector, tol: float = 1e-8) -> Verification:
     """Check that x is feasible, and that the ray keeps it so while improving the objective."""
     return prove_unbounded(_program(lp, x, ray), x, ray, tol)

@@ -56,6 +56,7 @@ def add_method(parser: argparse.ArgumentParser) -> Adder:
     add("--presolve", action=switch, help="simplify the LP first")
     add("--scale", action=switch, help="scale rows and columns")
     add("--keep-round-off", action="store_true", help="keep entries such as 1e-17 in the matrix")
+    add("--threads", type=int, metavar="N", help="cores for large factorisations (default 1)")
     add("--backend", metavar="NAME", help=", ".join(BACKENDS))
     add("--form", metavar="NAME", help=", ".join(FORMS))
     return add

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ipm.check.chains import chain_errors
 from ipm.check.farkas import check_bounds
 from ipm.check.program import Minimisation
 from ipm.driver.attempts import CERTIFICATE, Attempt, attempts_of
@@ -34,6 +35,7 @@ from ipm.problem import LinearProgram
 from ipm.result import Progress, Rejection, Result, Status
 from ipm.support.arrays import Vector, as_vector
 from ipm.support.interruption import Abandoned, abandon_when
+from ipm.support.threads import single_threaded
 
 MOST_NAMED = 3  # entries in the warning
 
@@ -94,7 +96,8 @@ def held_for(lp: LinearProgram, options: Options) -> Iterator[tuple[LinearProgra
     lp = lp.held_in(arithmetic)
     if type(tol := arithmetic.positive("tol", options.tol)) is not type(options.tol):
         options = replace(options, tol=tol)
-    with np.errstate(all="ignore"), arithmetic.solving():  # the loop tests for non-finite values
+    # The loop tests for non-finite values itself.
+    with np.errstate(all="ignore"), arithmetic.solving(), single_threaded(options.threads):
         yield lp, options
 
 
@@ -154,6 +157,11 @@ class Route:
                 return verdict
             if not verdict.is_final:  # no certificate asks for more width, so more would not help
                 break
+        last = self._log.last_iterate()
+        if (point := last and residuals_at(program, *last)) and chain_errors(point)[0] > tol:
+            found = replace(first.verification, ok=True, reason="")
+            message = f"verified infeasible: {first.message}; a chain of rows magnifies it past that"
+            return first._replace(status=Status.infeasible, message=message, verification=found)
         return failure(f"{first.message}, and no point within that was found; try another tol")
 
     def _attempts(self, lp: LinearProgram, purpose: str = "") -> Verdict:

@@ -23,6 +23,7 @@ REFINEMENT_STEPS, ROUGH_STEPS = 10, 3  # past these, more digits are the cheaper
 # How many times that it may keep before more digits are worth their cost. A feasible method
 # bears less: whatever error builds up, the first exact step removes it all at once.
 HARMFUL, HARMFUL_IF_FEASIBLE, RUINOUS = 1e3, 10.0, 1e5
+HARMFUL_SHARE = 0.1  # of the gap: a smaller error does harm too, if it is worth this much
 RUIN = 5.0  # the iterations that a ruinous direction is taken to waste
 
 
@@ -64,8 +65,9 @@ class Linearisation:
         error = self._refine(d, r_xs, REFINEMENT_STEPS)
         system.needs_refinement = self._corrections > 0
         feasible = self.equations.kept_feasible
-        is_harmful = not error < (HARMFUL_IF_FEASIBLE if feasible else HARMFUL)
-        if not is_harmful:
+        if error < HARMFUL_IF_FEASIBLE:
+            return d
+        if error < HARMFUL and not (feasible or (system.is_fast and self._outweighs_gap(d, r_xs))):
             return d
         if system.note_inaccurate_direction(1.0 if error < RUINOUS else RUIN, urgent=feasible):
             self._factor()
@@ -77,6 +79,12 @@ class Linearisation:
                 return damped
             system.least_pivot = 0.0
         return d
+
+    def _outweighs_gap(self, d: Point, r_xs: Vector) -> bool:
+        """Long steps would then close the gap beside a residual that no later step can remove."""
+        equations = self.equations
+        error = self._right_side(r_xs) - equations.left_sides(d)
+        return equations.worth(self.point, error) > HARMFUL_SHARE * self.mu * equations.n
 
     def _refine(self, d: Point, r_xs: Vector, max_steps: int) -> float:
         def left_sides(data: Vector) -> Vector:

@@ -115,9 +115,14 @@ class PrimalDual:
 
     def worth(self, point: Point, sides: Vector) -> float:
         """The most that these right sides, or residuals, add to the gap."""
-        z = point.s[self.cols - self.form.free : self.form.pairs]
-        partners = np.concatenate([point.y[: self.rows], z, point.primal[: self.cols]])
-        return self.real(abs(sides[: partners.size]) @ abs(partners))
+        return sum(self.worths(point, sides))
+
+    def worths(self, point: Point, sides: Vector) -> tuple[float, float]:
+        """The same, for the primal rows and for the dual rows."""
+        z, start = point.s[self.cols - self.form.free : self.form.pairs], self.dual_start
+        primal = abs(sides[:start]) @ np.append(abs(point.y[: self.rows]), z)
+        dual = abs(sides[start : start + self.cols]) @ abs(point.primal[: self.cols])
+        return self.real(primal), self.real(dual)
 
     def tau(self, point: Point) -> float:
         """The factor on the right sides."""

@@ -20,6 +20,7 @@ from ipm.methods.checks import require_between
 from ipm.problem import LinearProgram
 from ipm.result import Status
 from ipm.solve import solve
+from ipm.support.threads import single_threaded
 
 PATH_SHARE = 0.6  # of the time left after the solve. A walk costs about as much as the trials
 QUIET = 2.0  # seconds before progress is worth showing
@@ -28,6 +29,7 @@ _REFUSED = ("callback", "multiplicity", "precision")
 _load_kernels = cache(compile_all)  # or the first solve alone would be timed with that wait
 
 
+@single_threaded()
 def explain(
     lp: LinearProgram,
     algorithm: str | Method = "auto",

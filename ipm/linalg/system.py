@@ -1,6 +1,7 @@
 """The Newton system of one program: analysed once, factorised at every iteration."""
 
 from collections import Counter
+from contextlib import nullcontext
 from copy import copy
 from enum import Enum, auto
 from functools import cached_property
@@ -18,6 +19,7 @@ from ipm.linalg.planning import SMALL, Work
 from ipm.linalg.precise import PreciseMatrix
 from ipm.linalg.transposed import TransposedMatrix
 from ipm.support.arrays import Vector
+from ipm.support.threads import dense_panels
 
 # The share by which a row's pivot grows. The least covers its round-off. After a failure the share
 # grows a hundredfold, until refinement could no longer undo it.
@@ -31,6 +33,7 @@ DAMPING = 1e-6
 HAND_OVER_SHARE = 0.7  # of their budget; conjugate gradients take more steps at every iteration
 # Budgets for one 32-digit factorisation, in operations of about a nanosecond each.
 NEGLIGIBLE, AFFORDABLE, LAST_RESORT = 5e7, 5e8, 2e10
+WORTH_THREADS = 1e7  # a cheaper factorisation has no panel that repays waking them
 
 
 class MoreDigits(Enum):
@@ -59,10 +62,11 @@ class NewtonSystem:
         may_iterate: bool = False,
     ) -> None:
         """With `may_iterate`, conjugate gradients serve for as long as they are the cheaper."""
-        self.A, self.tally, self._more_digits = Matrix(A, Q), tally, more_digits
+        self.A, self.tally = Matrix(A, Q), tally
         self.is_polishing = False
         self.needs_refinement = False  # as the last direction that was checked did
-        self.least_pivot, self._may_damp = 0.0, more_digits is MoreDigits.ONCE_IT_PAYS
+        self.is_fast = more_digits is MoreDigits.ONCE_IT_PAYS  # and no textbook method's
+        self.least_pivot, self._may_damp = 0.0, self.is_fast
         self._is_chosen_freely, self._wasted = backend == form == "auto", 0.0
         arithmetic = arithmetic_of(A)
         self._empty = EMPTY_ROW * arithmetic.eps_ratio**2
@@ -114,7 +118,7 @@ class NewtonSystem:
         if not self._is_chosen_freely or self.work.factor > AFFORDABLE:
             return False
         pays = self._precise.operations <= max(self._wasted, NEGLIGIBLE)
-        if not (pays or urgent or self._more_digits is not MoreDigits.ONCE_IT_PAYS):
+        if not (pays or urgent or not self.is_fast):
             return False
         if not self.become_precise(LAST_RESORT if pays else AFFORDABLE):
             return False
@@ -168,11 +172,12 @@ class NewtonSystem:
         d = d if self.precise else self._d
         sizes = np.ones(self.A.sparse.shape[0]) if row_sizes is None else row_sizes + self._empty
         least = 0.0 if self.precise else self.least_pivot
+        is_large = not (self.iterative or self.precise) and self.work.factor > WORTH_THREADS
         while True:
             try:
-                return self._matrix.factor(
-                    d, self._delta, self._delta * sizes + least, early_pivots
-                )
+                with dense_panels() if is_large else nullcontext():
+                    floor = self._delta * sizes + least
+                    return self._matrix.factor(d, self._delta, floor, early_pivots)
             except FactorisationError:
                 if self._delta >= MOST_REGULARISATION:
                     raise

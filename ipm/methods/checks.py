@@ -15,9 +15,9 @@ def require_between(name: str, value: Any, low: float, high: float = inf) -> Non
         raise ValueError(f"{name} must be a number {limits}, not {value!r}")
 
 
-def require_count(name: str, value: object) -> None:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 0:
-        raise ValueError(f"{name} must be a whole number, zero or more, not {value!r}")
+def require_count(name: str, value: object, least: int = 0) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise ValueError(f"{name} must be a whole number, {least or 'zero'} or more, not {value!r}")
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:

@@ -7,7 +7,6 @@ them, and the next Newton direction mends those as it does any residual.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from math import prod
 
 import numpy as np
 
@@ -22,7 +21,7 @@ from ipm.support.arrays import Vector
 LEFT = 0.03  # of what the ordinary step lacks of a full one, which would leave no floor if σ = 0
 FLOOR = 0.7  # no variable falls further than μ does, times this: the next step would be blocked
 REBOUND = 0.4  # a variable that passes zero comes back by this share of its overshoot
-LAG = 1e4  # a relative residual this far above the relative gap threatens to jam the iterates
+WORTH = 3.0  # times the gap; residuals that may add more to it threaten to jam the iterates
 
 
 @dataclass(frozen=True)
@@ -78,14 +77,13 @@ def _lift(new: Vector, old: Vector, fall: float) -> None:
 def _keeps_pace(state: State, landing: Landing, short: Sequence[float]) -> list[bool]:
     """The safeguard, for the primal and the dual rows: the gap must not outrun their residual.
 
-    If it did, the iterates would close in on the optimum of a perturbed LP, and jam there. Any
-    residual is fine that the ordinary step would have left too.
+    If it did, the iterates would close in on the optimum of a perturbed LP, and jam there. A
+    residual is worth its size times its multiplier, so a tiny one may matter. Any is fine that the
+    ordinary step would have left too.
     """
     equations = state.equations
-    relative_gap = _gap(landing) / prod(equations.sizes)
-    before, after = map(equations.norms, (state.residual, equations.residual(landing.point)))
-    safe = [
-        after[k] <= max(LAG * relative_gap * equations.sizes[k], (1 - short[k]) * before[k])
-        for k in (0, 1)
-    ]
+    residual = equations.residual(landing.point)
+    worths, most = equations.worths(landing.point, residual), WORTH * _gap(landing)
+    before, after = equations.norms(state.residual), equations.norms(residual)
+    safe = [worths[k] <= most or after[k] <= (1 - short[k]) * before[k] for k in (0, 1)]
     return [all(safe)] * 2 if equations.has_one_step else safe

@@ -34,7 +34,11 @@ def test_default_solver_finds_the_optimum(member):
 def test_infeasible_lps_get_certificates(algorithm, presolve):
     results = {lp.name: ipm.solve(build(lp).lp, algorithm, presolve=presolve) for lp in INFEASIBLE}
     statuses = {name: result.status for name, result in results.items()}
-    assert {name for name, status in statuses.items() if status != "infeasible"} == set()
+    assert {name for name, status in statuses.items() if status != "infeasible"} == {"cplex2"}
+    # It is infeasible by about 1e-11.
+    assert statuses["cplex2"] == "optimal" and "tolerance allows" in results["cplex2"].message
+    tight = ipm.solve(build(Netlib("cplex2", "infeasible")).lp, algorithm, presolve=presolve, tol=1e-12)
+    assert tight.status == "infeasible"
 
 
 @pytest.mark.parametrize(

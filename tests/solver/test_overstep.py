@@ -63,7 +63,7 @@ def test_without_the_safeguard_the_iterates_jam(monkeypatch):
     lp = RealLP("sienna_ptdf_12").build().lp
     guarded = factorisations(lp, "overstep")
     assert guarded < factorisations(lp, "mehrotra")
-    monkeypatch.setattr(overstep, "LAG", np.inf)
+    monkeypatch.setattr(overstep, "WORTH", np.inf)
     assert ipm.solve(lp, "overstep", max_iter=guarded + 10).status != "optimal"
 
 
