@@ -24,6 +24,7 @@ REFINEMENT_STEPS, ROUGH_STEPS = 10, 3  # past these, more digits are the cheaper
 # bears less: whatever error builds up, the first exact step removes it all at once.
 HARMFUL, HARMFUL_IF_FEASIBLE, RUINOUS = 1e3, 10.0, 1e5
 HARMFUL_SHARE = 0.1  # of the gap: a smaller error does harm too, if it is worth this much
+ERROR_GROWTH = 100.0  # taken to bound how much worse a direction is than the one before it
 RUIN = 5.0  # the iterations that a ruinous direction is taken to waste
 
 
@@ -62,7 +63,10 @@ class Linearisation:
         # Refinement works in doubles. It could add only noise, unless rows have borrowed pivots.
         if system.precise and not (system.has_early_rows and self.equations.is_embedding):
             return d
-        error = self._refine(d, r_xs, REFINEMENT_STEPS)
+        system.error_bound *= ERROR_GROWTH
+        if system.is_fast and 0 < system.error_bound < 1:  # a check would find nothing to mend
+            return d
+        error = system.error_bound = self._refine(d, r_xs, REFINEMENT_STEPS)
         system.needs_refinement = self._corrections > 0
         feasible = self.equations.kept_feasible
         if error < HARMFUL_IF_FEASIBLE:

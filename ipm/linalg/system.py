@@ -64,6 +64,7 @@ class NewtonSystem:
         """With `may_iterate`, conjugate gradients serve for as long as they are the cheaper."""
         self.A, self.tally = Matrix(A, Q), tally
         self.is_polishing = False
+        self.error_bound = 1.0  # on the last direction, in units of the error that it may have
         self.needs_refinement = False  # as the last direction that was checked did
         self.is_fast = more_digits is MoreDigits.ONCE_IT_PAYS  # and no textbook method's
         self.least_pivot, self._may_damp = 0.0, self.is_fast
