@@ -27,7 +27,7 @@ class Run(NamedTuple):
     iterations: int
 
 
-def trust_constr(program: Program, x0: Vector) -> optimize.OptimizeResult:
+def trust_constr(program: Program, x0: Vector, seconds: float = np.inf) -> optimize.OptimizeResult:
     """SciPy's method with the same exact derivatives and iteration limit.
 
     Its own gtol rule ignores μ and often stops short, so it gets a rule like ours.
@@ -35,7 +35,8 @@ def trust_constr(program: Program, x0: Vector) -> optimize.OptimizeResult:
 
     def is_done(_: Vector, state: optimize.OptimizeResult) -> bool:
         mu = state.get("barrier_parameter", 0)
-        return max(state.optimality, state.constr_violation, mu) <= 1e-8
+        state.converged = max(state.optimality, state.constr_violation, mu) <= 1e-8
+        return state.converged or state.execution_time > seconds
 
     model = Model(program, x0.size)
     constraints = [
@@ -68,7 +69,8 @@ def run(solver: str, instance: SmoothInstance, seed: int | None) -> Run:
         x, converged, iterations = ours.x, ours.status == "optimal", ours.iterations
     point = Point(Model(instance.program, x.size), x)
     try:
-        error = max(point.violation, abs(point.f - instance.optimum) / (1 + abs(instance.optimum)))
+        violation = np.append(-point.g, abs(point.h)).max(initial=0)
+        error = max(violation, abs(point.f - instance.optimum) / (1 + abs(instance.optimum)))
     except NotFiniteError:
         error = np.inf
     return Run(converged, error <= ACCURACY, iterations)

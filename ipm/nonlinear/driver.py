@@ -13,23 +13,25 @@ from ipm.nonlinear.factor import WrongInertiaError
 from ipm.nonlinear.linesearch import LineSearch
 from ipm.nonlinear.methods import Method
 from ipm.nonlinear.model import Point
-from ipm.nonlinear.newton import Iterate, NewtonSystem, condition_number, without_jump
+from ipm.nonlinear.newton import Iterate, NewtonSystem, condition_number
 from ipm.nonlinear.result import TraceRow
-from ipm.nonlinear.verify import kkt_errors
+from ipm.nonlinear.units import Units
+from ipm.nonlinear.verify import objective_scale, primal_error
 from ipm.result import Status
 from ipm.support.arrays import largest
 
 # The δ that is added to the Hessian: the first tried, and limits against underflow and overflow.
 FIRST_SHIFT, SMALLEST_SHIFT, LARGEST_SHIFT = 1e-4, 1e-30, 1e40
-# So many short steps in a row, while infeasible, show that the iterates are jammed at a boundary.
-SHORT_STEP, MOST_SHORT_STEPS = 1e-2, 10
+# The method has stalled after so many steps in a row that change a violation by less than this
+# share, or that gain only round-off.
+MOST_IDLE_STEPS, IDLE = 10, 1e-2
 LEAST_GAP_SHARE = 1e-2  # of tol. A smaller gap gains nothing, and its slacks drown in round-off
 
 
 class Stop(Exception):
     """Ends the solve, from however deep in it."""
 
-    def __init__(self, status: Status, message: str) -> None:
+    def __init__(self, message: str, status: Status = Status.numerical_failure) -> None:
         super().__init__(message)
         self.status = status
 
@@ -37,7 +39,7 @@ class Stop(Exception):
 class Progress(NamedTuple):
     iterate: Iterate
     system: NewtonSystem  # the one whose step led here
-    converged: bool
+    may_stop: bool  # by the method's own rule
 
 
 @dataclass
@@ -61,34 +63,37 @@ class Driver:
     def seconds(self) -> float:
         return time.perf_counter() - self.began
 
-    def follow(self, phase: str, start: Point, mu: float, tol: float) -> Iterator[Progress]:
+    def follow(
+        self, phase: str, start: Point, mu: float, units: Units, tol: float
+    ) -> Iterator[Progress]:
         """Yield each iterate along the central path. Ends only if the steps stall."""
         method = self.method
-        now = method.start(start, mu)
-        search = LineSearch(method, now)
+        now = method.start(start, mu, units)
         self._record(phase, now, mu)
-        shift, short_steps = 0.0, 0
-        while short_steps < MOST_SHORT_STEPS:
+        shift, idle_steps = 0.0, 0
+        while idle_steps < MOST_IDLE_STEPS:
             system = self._newton_system(method.linearised_at(now, mu), mu, shift)
             shift = system.shift or shift
-            if (step := search(system)) is None:
+            search = LineSearch(method, system)
+            if (step := search()) is None:
                 return
-            now = without_jump(now, step.iterate)
+            now = step.iterate
             centred = method.is_centred(now, system, tol)
             self._record(phase, now, mu, centred, step.length, system)
-            converged = (
-                method.may_stop(now, mu, centred, tol)
-                and kkt_errors(now.point, now.point.user_duals(now.y, now.lam), tol).ok
-            )
-            yield Progress(now, system, converged)
-            if centred and now.s.size * mu > LEAST_GAP_SHARE * tol * (1 + abs(now.point.f)):
+            yield Progress(now, system, method.may_stop(now, mu, centred, tol))
+            least_gap = LEAST_GAP_SHARE * tol * objective_scale(now.point, units)
+            if centred and now.s.size * mu > least_gap:
                 mu = method.next_mu(now, mu)
-            blocked = step.length < SHORT_STEP and now.point.violation > tol
-            short_steps = short_steps + 1 if blocked else 0
+            before, after = (largest(at.primal_residual / units.rows) for at in (system.at, now))
+            is_jammed = abs(after - before) < IDLE * before and primal_error(now.point, units) > tol
+            is_idle = is_jammed or (search.is_round_off and mu == system.mu)
+            idle_steps = idle_steps + 1 if is_idle else 0
 
     def _newton_system(self, at: Iterate, mu: float, last_shift: float) -> NewtonSystem:
-        """Factorise, adding δI to the Hessian with a growing δ until the inertia is right."""
+        """Factorise, adding δD to the Hessian with a growing δ until the inertia is right."""
         G = at.point.lagrangian_hessian(at.y, at.lam)
+        if self.method.is_regularised and at.s.size:  # or x runs off where the objective is flat
+            G += sp.diags_array(mu / at.units.sizes(at.point.x) ** 2)
         shift = 0.0
         while shift < LARGEST_SHIFT:
             self._spend_iteration()
@@ -101,13 +106,13 @@ class Driver:
                     shift *= 8 if last_shift else 100
                 else:
                     shift = max(last_shift / 3, SMALLEST_SHIFT) if last_shift else FIRST_SHIFT
-        raise Stop(Status.numerical_failure, "no shift gives the Newton matrix the right inertia")
+        raise Stop("no shift gives the Newton matrix the right inertia")
 
     def _spend_iteration(self) -> None:
         if self.iterations >= self.max_iter:
-            raise Stop(Status.iteration_limit, f"reached the limit of {self.max_iter} iterations")
+            raise Stop(f"reached the limit of {self.max_iter} iterations", Status.iteration_limit)
         if self.time_limit is not None and self.seconds >= self.time_limit:
-            raise Stop(Status.time_limit, f"reached the limit of {self.time_limit:g} seconds")
+            raise Stop(f"reached the limit of {self.time_limit:g} seconds", Status.time_limit)
         self.iterations += 1
 
     def _record(
@@ -121,7 +126,7 @@ class Driver:
     ) -> None:
         condition = np.nan
         if system is not None and self.record_condition:
-            G = system.G + system.shift * sp.eye_array(system.n)
+            G = system.G + sp.diags_array(system.shift * system.D)
             condition = condition_number(self.method.newton_matrix(system.at, G))
         row = TraceRow(
             iteration=self.iterations,
@@ -142,4 +147,4 @@ class Driver:
         self.trace.append(row)
         if self.callback is not None and self.callback(row):
             self.interrupted = True
-            raise Stop(Status.iteration_limit, "stopped by the callback")
+            raise Stop("stopped by the callback", Status.iteration_limit)

@@ -34,14 +34,15 @@ class WrongInertiaError(ArithmeticError):
 class Factor:
     """A saddle-point matrix with n positive eigenvalues and the rest negative, factorised.
 
-    The last p rows have a zero diagonal, and may depend on each other.
+    The last p rows have a zero diagonal, and may depend on each other. Equilibration starts from
+    `scale`.
     """
 
-    def __init__(self, matrix: sp.coo_array, n: int, p: int) -> None:
+    def __init__(self, matrix: sp.coo_array, n: int, p: int, scale: Vector | float = 1.0) -> None:
         order = matrix.shape[0]
         index = np.arange(order)
         is_equality = index >= order - p
-        self.scale = _equilibration(matrix)
+        self.scale = _equilibration(matrix, scale * np.ones(order))
         data = matrix.data * self.scale[matrix.row] * self.scale[matrix.col]
         self.matrix = with_diagonal(
             sp.coo_array((data, matrix.coords), shape=matrix.shape),
@@ -95,9 +96,8 @@ def with_diagonal(matrix: sp.coo_array, diagonal: Vector) -> sp.coo_array:
     return sp.coo_array((np.concatenate([matrix.data, diagonal]), coords), shape=matrix.shape)
 
 
-def _equilibration(matrix: sp.coo_array) -> Vector:
+def _equilibration(matrix: sp.coo_array, scale: Vector) -> Vector:
     """Ruiz's symmetric scaling, which brings each row's largest entry near 1."""
-    scale = np.ones(matrix.shape[0])
     for _ in range(6):
         size = np.zeros_like(scale)
         np.maximum.at(size, matrix.row, np.abs(matrix.data) * scale[matrix.row] * scale[matrix.col])

@@ -1,17 +1,19 @@
 """The barrier and primal-dual methods: all that differs between them."""
 
 from dataclasses import dataclass, fields, replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import scipy.sparse as sp
 
 from ipm.methods.checks import require_between
 from ipm.nonlinear.model import Point
-from ipm.nonlinear.newton import Direction, Iterate, NewtonSystem, equality_multipliers
+from ipm.nonlinear.newton import Direction, Iterate, NewtonSystem, with_fitted_multipliers
+from ipm.nonlinear.units import Units
+from ipm.nonlinear.verify import objective_scale, primal_error
 from ipm.support.arrays import Vector, largest
 
-SMALLEST_START_SLACK = 0.1  # a start on the boundary would allow only tiny steps
+SMALLEST_START_SLACK = 0.1  # of its row: a start on the boundary would allow only tiny steps
 NEAR_PATH = 10.0  # μ may fall once the residuals are within this many times it
 DUAL_CORRIDOR = 1e10  # y stays within this factor of μ/s, or Y/S would not resemble the Hessian
 AT_REST = 1e-13  # a step this small against x is round-off, so centring can do no more
@@ -27,6 +29,7 @@ class Barrier:
     t0: float = 1.0
     t_factor: float = 10.0
     centring_tol: float = 1e-6  # on the squared Newton decrement
+    is_regularised: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         require_between("t0", self.t0, 0)
@@ -36,12 +39,11 @@ class Barrier:
     def admits(self, point: Point) -> bool:
         return bool((point.g > 0).all())
 
-    def first_mu(self, point: Point) -> float:
+    def first_mu(self, point: Point, units: Units) -> float:
         return 1 / self.t0
 
-    def start(self, point: Point, mu: float) -> Iterate:
-        y = mu / point.g
-        return Iterate(point, point.g, y, equality_multipliers(point, y))
+    def start(self, point: Point, mu: float, units: Units) -> Iterate:
+        return with_fitted_multipliers(Iterate(point, point.g, mu / point.g, 0 * point.h, units))
 
     def linearised_at(self, now: Iterate, mu: float) -> Iterate:
         return replace(now, y=mu / now.s)
@@ -62,9 +64,9 @@ class Barrier:
 
     def is_centred(self, new: Iterate, system: NewtonSystem, tol: float) -> bool:
         dx = system.step.x
-        decrement = abs(system.curvature(dx) + system.shift * (dx @ dx)) / system.mu
-        at_rest = largest(dx) <= AT_REST * largest(new.point.x)
-        on_equalities = largest(new.point.h) <= max(tol, self.centring_tol * system.mu)
+        decrement = abs(system.curvature(dx) + system.shift * (system.D @ dx**2)) / system.mu
+        at_rest = (np.abs(dx) <= AT_REST * np.abs(new.point.x)).all()
+        on_equalities = primal_error(new.point, new.units) <= max(tol, self.centring_tol)
         return bool(at_rest or (decrement <= self.centring_tol and on_equalities))
 
     def next_mu(self, now: Iterate, mu: float) -> float:
@@ -72,7 +74,7 @@ class Barrier:
 
     def may_stop(self, now: Iterate, mu: float, centred: bool, tol: float) -> bool:
         m = now.s.size
-        return m == 0 or (centred and m * mu <= tol * (1 + abs(now.point.f)))
+        return m == 0 or (centred and m * mu <= tol * objective_scale(now.point, now.units))
 
     def newton_matrix(self, at: Iterate, G: sp.csr_array) -> sp.sparray:
         """The barrier function's Hessian, bordered by the equalities."""
@@ -90,6 +92,7 @@ class PrimalDual:
 
     sigma: float = 0.1
     r: float = 0.995  # fraction of the step to the boundary
+    is_regularised: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         require_between("sigma", self.sigma, 0, 1)
@@ -98,17 +101,16 @@ class PrimalDual:
     def admits(self, point: Point) -> bool:
         return True
 
-    def first_mu(self, point: Point) -> float:
-        """A μ whose gap mμ is a tenth of what f changes over a distance like x's own size."""
-        change = float(np.abs(point.gradient) @ (1 + np.abs(point.x)))
-        return 0.1 * max(1.0, change / max(1, point.g.size))
+    def first_mu(self, point: Point, units: Units) -> float:
+        """A μ whose gap mμ is a tenth of the objective's unit."""
+        return 0.1 * units.objective / max(1, point.g.size)
 
-    def start(self, point: Point, mu: float) -> Iterate:
+    def start(self, point: Point, mu: float, units: Units) -> Iterate:
         # A bound's slack is exact, and being linear stays so: x never leaves the bounds.
-        s = point.g.copy()
-        s[: point.user_g.size] = np.maximum(np.abs(point.user_g), SMALLEST_START_SLACK)
-        s = np.maximum(s, np.spacing(largest(point.x) + 1))
-        return Iterate(point, s, mu / s, equality_multipliers(point, mu / s))
+        s, m = point.g.copy(), point.user_g.size
+        s[:m] = np.maximum(np.abs(point.user_g), SMALLEST_START_SLACK * units.rows[:m])
+        s = np.maximum(s, np.spacing(units.rows[: s.size]))
+        return with_fitted_multipliers(Iterate(point, s, mu / s, 0 * point.h, units))
 
     def linearised_at(self, now: Iterate, mu: float) -> Iterate:
         return now
@@ -125,16 +127,16 @@ class PrimalDual:
         return np.clip(y, mu / s / DUAL_CORRIDOR, mu / s * DUAL_CORRIDOR)
 
     def is_centred(self, new: Iterate, system: NewtonSystem, tol: float) -> bool:
-        # Where there is no interior, y grows without bound; μ must fall even so.
-        dual = largest(new.dual_residual) / (1 + largest(new.point.gradient) + largest(new.y))
-        error = max(dual, largest(new.primal_residual), largest(new.s * new.y))
-        return error <= max(NEAR_PATH * system.mu, tol)
+        # Each residual is charged in the objective's units, as μ is.
+        dual = new.dual_residual * system.step.x
+        primal = new.primal_residual * np.append(new.y, new.lam)
+        return max(largest(dual), largest(primal), largest(new.s * new.y)) <= NEAR_PATH * system.mu
 
     def next_mu(self, now: Iterate, mu: float) -> float:
         return min(mu, self.sigma * float(np.mean(now.s * now.y)))
 
     def may_stop(self, now: Iterate, mu: float, centred: bool, tol: float) -> bool:
-        return True
+        return float(now.s @ now.y) <= tol * objective_scale(now.point, now.units)
 
     def newton_matrix(self, at: Iterate, G: sp.csr_array) -> sp.sparray:
         """The Jacobian of the perturbed KKT conditions in (x, s, y, λ)."""

@@ -1,18 +1,15 @@
 """A program's functions at a point: checked, sparse, and with the bounds as constraints."""
 
-import operator
-from collections.abc import Iterator
-from functools import cached_property, reduce
-from typing import Any, TypeAlias
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
+from numpy.typing import ArrayLike
 
 from ipm.nonlinear.program import Constraints, Program
 from ipm.problem import INFINITE_BOUND
-from ipm.support.arrays import Vector, as_vector, largest, widened
-
-Matrix: TypeAlias = Vector | sp.csr_array
+from ipm.support.arrays import Mask, Vector, as_vector, largest, widened
 
 BOUND_MARGIN = 1e-2  # a start keeps this share from each bound, where the barrier is infinite
 HESSIAN_ASYMMETRY = 1e-4  # lets finite differences pass, but not one triangle given alone
@@ -63,8 +60,8 @@ class Model:
     def inside(self, x: Vector) -> "Point":
         """The point nearest to x that keeps a margin from the bounds."""
         width = self.upper - self.lower
-        size = np.maximum(1, np.abs(np.clip(x, self.lower, self.upper)))
-        margin = BOUND_MARGIN * np.minimum(size, width)
+        size = np.abs(np.clip(x, self.lower, self.upper))
+        margin = BOUND_MARGIN * np.minimum(np.where(size > 0, size, 1.0), width)
         return Point(self, np.clip(x, self.lower + margin, self.upper - margin))
 
 
@@ -80,7 +77,12 @@ class Point:
 
     @cached_property
     def gradient(self) -> Vector:
-        return _vector("gradient", self.model.program.gradient(self.x.copy()), self.x.size)
+        gradient = self.model.program.gradient(self.x.copy())
+        return _vector("gradient", gradient, self.x.size, self.model.fixed)
+
+    @cached_property
+    def hessian(self) -> sp.csr_array:
+        return _hessian("hessian", self.model.program.hessian(self.x.copy()), self.model)
 
     @cached_property
     def user_g(self) -> Vector:
@@ -94,13 +96,22 @@ class Point:
     def user_A(self) -> sp.csr_array:
         jacobian = self.model.inequalities.jacobian(self.x.copy())
         shape = self.user_g.size, self.x.size
-        return sp.csr_array(_matrix("inequalities.jacobian", jacobian, shape))
+        return _matrix("inequalities.jacobian", jacobian, shape, self.model.fixed)
 
     @cached_property
     def user_E(self) -> sp.csr_array:
         jacobian = self.model.equalities.jacobian(self.x.copy())
         shape = self.user_h.size, self.x.size
-        return sp.csr_array(_matrix("equalities.jacobian", jacobian, shape))
+        return _matrix("equalities.jacobian", jacobian, shape, self.model.fixed)
+
+    @cached_property
+    def rows(self) -> Vector:
+        """The user's inequalities and then equalities."""
+        return np.concatenate([self.user_g, self.user_h])
+
+    @cached_property
+    def jacobian(self) -> sp.csr_array:
+        return _stacked(self.user_A, self.user_E)
 
     @cached_property
     def g(self) -> Vector:
@@ -118,34 +129,38 @@ class Point:
     def E(self) -> sp.csr_array:
         return _stacked(self.user_E, self.model.fixed_rows)
 
+    @cached_property
+    def terms(self) -> Vector:
+        """The magnitudes that each of these rows' tangents adds up."""
+        return np.abs(self.rows) + abs(self.jacobian) @ np.abs(self.x)
+
     @property
-    def violation(self) -> float:
-        """By how much the worst constraint fails."""
-        return max(largest(np.minimum(self.g, 0)), largest(self.h))
+    def violations(self) -> Vector:
+        return np.where(self.is_equality, np.abs(self.rows), np.maximum(-self.rows, 0))
+
+    @property
+    def is_equality(self) -> Mask:
+        return np.arange(self.rows.size) >= self.user_g.size
 
     def lagrangian_hessian(self, y: Vector, lam: Vector) -> sp.csr_array:
         """G = ∇²f − Σ yᵢ∇²gᵢ − Σ λⱼ∇²hⱼ."""
-        hessian = _hessian("hessian", self.model.program.hessian(self.x.copy()), self.x.size)
-        return sp.csr_array(reduce(operator.sub, self._constraint_hessians(y, lam), hessian))
+        return self.hessian - self.constraint_hessian(y, lam)
 
     def constraint_hessian(self, y: Vector, lam: Vector) -> sp.csr_array:
         """Σ yᵢ∇²gᵢ + Σ λⱼ∇²hⱼ."""
-        zero = sp.csr_array((self.x.size, self.x.size))
-        return sp.csr_array(sum(self._constraint_hessians(y, lam), zero))
-
-    def _constraint_hessians(self, y: Vector, lam: Vector) -> Iterator[Matrix]:
+        total = sp.csr_array((self.x.size, self.x.size))
         for name, weights in (
             ("inequalities", y[: self.user_g.size]),
             ("equalities", lam[: self.user_h.size]),
         ):
             if weights.size:
                 hessian = getattr(self.model, name).hessian(self.x.copy(), weights.copy())
-                yield _hessian(f"{name}.hessian", hessian, self.x.size)
+                total += _hessian(f"{name}.hessian", hessian, self.model)
+        return total
 
-    def user_duals(self, y: Vector, lam: Vector) -> tuple[Vector, Vector, Vector]:
-        """The multipliers of the user's inequalities, equalities and bounds."""
-        m, p = self.user_g.size, self.user_h.size
-        return y[:m], lam[:p], self.model.bound_rows.T @ y[m:] + self.model.fixed_rows.T @ lam[p:]
+    def user_part(self, entries: Vector) -> Vector:
+        """Of a vector with an entry for each of g and h, those of the user's rows."""
+        return np.append(entries[: self.user_g.size], entries[self.g.size :][: self.user_h.size])
 
 
 def _stacked(top: sp.csr_array, bottom: sp.csr_array) -> sp.csr_array:
@@ -156,37 +171,46 @@ def _floats(name: str, data: Any) -> Vector:
     try:
         if data is None or np.iscomplexobj(data):
             raise TypeError(f"got {data!r:.40}")
-        array = np.array(data, dtype=np.float64)
+        return np.array(data, dtype=np.float64)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must return real numbers: {error}") from None
-    if not np.isfinite(array).all():
-        raise NotFiniteError(f"{name} returned {array[~np.isfinite(array)][0]}")
-    return array
 
 
-def _vector(name: str, data: Any, size: int | None = None) -> Vector:
+def _make_finite(name: str, entries: Vector, of_fixed: Mask) -> None:
+    """A fixed variable never moves, so its derivatives need not exist, and then count as zero."""
+    entries[of_fixed & ~np.isfinite(entries)] = 0.0
+    if not np.isfinite(entries).all():
+        raise NotFiniteError(f"{name} returned {entries[~np.isfinite(entries)][0]}")
+
+
+def _vector(name: str, data: Any, size: int | None = None, fixed: ArrayLike = ()) -> Vector:
     if sp.issparse(data):
         data = widened(data).toarray().ravel()
     vector = np.atleast_1d(_floats(name, data))
     if vector.ndim != 1 or size not in (None, vector.size):
         wanted = {None: "a vector", 1: "one number"}.get(size, f"{size} numbers")
         raise ValueError(f"{name} must return {wanted}, but returned shape {vector.shape}")
+    _make_finite(name, vector, np.isin(np.arange(vector.size), fixed))
     return vector
 
 
-def _matrix(name: str, data: Any, shape: tuple[int, int]) -> Matrix:
-    if sp.issparse(data):
-        matrix = sp.csr_array(widened(data), copy=True)
-        matrix.data = _floats(name, matrix.data)
-    else:
-        matrix = np.atleast_2d(_floats(name, data))
-    if matrix.shape != shape:
-        raise ValueError(f"{name} must return shape {shape}, but returned {matrix.shape}")
+def _matrix(name: str, data: Any, shape: tuple[int, int], fixed: ArrayLike = ()) -> sp.csr_array:
+    given = widened(data) if sp.issparse(data) else np.atleast_2d(_floats(name, data))
+    if given.shape != shape:
+        raise ValueError(f"{name} must return shape {shape}, but returned {given.shape}")
+    matrix = sp.csr_array(given, copy=True)
+    matrix.data = _floats(name, matrix.data)
+    of_fixed = np.isin(matrix.indices, fixed)
+    if name.endswith("hessian"):
+        of_fixed |= np.isin(np.arange(shape[0]), fixed).repeat(np.diff(matrix.indptr))
+    _make_finite(name, matrix.data, of_fixed)
     return matrix
 
 
-def _hessian(name: str, data: Any, n: int) -> Matrix:
-    matrix = _matrix(name, data, (n, n))
-    if matrix.size and abs(matrix - matrix.T).max() > HESSIAN_ASYMMETRY * (1 + abs(matrix).max()):
+def _hessian(name: str, data: Any, model: Model) -> sp.csr_array:
+    matrix = _matrix(name, data, (model.n, model.n), model.fixed)
+    if matrix.nnz and largest((matrix - matrix.T).data) > HESSIAN_ASYMMETRY * (
+        1 + largest(matrix.data)
+    ):
         raise ValueError(f"{name} must return a symmetric matrix, with both of its triangles")
     return matrix

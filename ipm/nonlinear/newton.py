@@ -4,13 +4,15 @@
 
 Eliminating Δs leaves, with G the Hessian of the Lagrangian,
 
-    ⎡G + δI   A'    E'⎤ ⎡ Δx⎤     ⎡∇f − A'y − E'λ⎤
+    ⎡G + δD   A'    E'⎤ ⎡ Δx⎤     ⎡∇f − A'y − E'λ⎤
     ⎢  A    −S/Y    0 ⎥ ⎢−Δy⎥ = − ⎢   g − μ/y    ⎥
     ⎣  E      0     0 ⎦ ⎣−Δλ⎦     ⎣      h       ⎦
 
+D is the diagonal matrix that is the identity in the program's units.
 With s = g and y = μ/g, eliminating Δy too gives Newton's step on the barrier function.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -21,11 +23,12 @@ from scipy.sparse.linalg import LinearOperator, onenormest, splu
 
 from ipm.nonlinear.factor import Factor, WrongInertiaError, with_diagonal
 from ipm.nonlinear.model import Point
+from ipm.nonlinear.units import Units
 from ipm.support.arrays import Vector, largest
 
 LEAST_DOWNWARD_CURVATURE = 1e-6  # against G: less may be the round-off of a flat direction
-# Nearly dependent equalities give a huge λ, which would swamp the Hessian. Against the gradient:
-LARGEST_FITTED_MULTIPLIER, LARGEST_MULTIPLIER_JUMP = 1e3, 1e6
+# Against the gradient. Nearly dependent equalities give a huge λ, which would swamp the Hessian.
+LARGEST_FITTED_MULTIPLIER = 1e3
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,12 @@ class Iterate:
     s: Vector
     y: Vector
     lam: Vector
+    units: Units
+
+    @property
+    def duals(self) -> Vector:
+        """The multipliers of the user's rows."""
+        return self.point.user_part(np.append(self.y, self.lam))
 
     @cached_property
     def primal_residual(self) -> Vector:
@@ -54,16 +63,18 @@ class Direction(NamedTuple):
 class NewtonSystem:
     """The reduced system at an iterate, factorised.
 
-    Raises WrongInertiaError unless G + δI + A'(Y/S)A is positive definite on E's null space,
+    Raises WrongInertiaError unless G + δD + A'(Y/S)A is positive definite on E's null space,
     which is what makes the step one of descent.
     """
 
     def __init__(self, at: Iterate, G: sp.csr_array, shift: float, mu: float) -> None:
         self.at, self.G, self.shift, self.mu = at, G, shift, mu
         self.n, self.m, p = at.point.x.size, at.s.size, at.lam.size
-        diagonal = np.concatenate([np.full(self.n, shift), -at.s / at.y, np.zeros(p)])
+        self.D = at.units.objective / at.units.sizes(at.point.x) ** 2
+        diagonal = np.concatenate([shift * self.D, -at.s / at.y, np.zeros(p)])
         matrix = _bordered(G, sp.vstack([at.point.A, at.point.E], format="csr"))
-        self.factor = Factor(with_diagonal(matrix, diagonal), self.n, p)
+        scale = np.append(self.D**-0.5, np.sqrt(at.units.objective) / at.units.rows)
+        self.factor = Factor(with_diagonal(matrix, diagonal), self.n, p, scale)
         self.step = self.direction(at.primal_residual)
 
     def direction(self, primal_residual: Vector) -> Direction:
@@ -79,41 +90,34 @@ class NewtonSystem:
         return float(dx @ (self.G @ dx) + (self.at.y / self.at.s) @ (self.at.point.A @ dx) ** 2)
 
     def negative_curvature(self) -> Vector | None:
-        """A unit direction along the constraints that curves down, found by inverse iteration."""
+        """A direction of unit size along the constraints that curves down, by inverse iteration."""
         if self.shift == 0:
             return None
         rhs = np.zeros(self.factor.scale.size)
-        dx = np.random.default_rng(0).standard_normal(self.n)
+        sizes = self.at.units.sizes(self.at.point.x)
+        least = LEAST_DOWNWARD_CURVATURE * largest(sizes * (abs(self.G) @ sizes))
+        dx = sizes * np.random.default_rng(0).standard_normal(self.n)
         for _ in range(200):
-            rhs[: self.n] = dx
+            rhs[: self.n] = self.D * dx
             dx = self.factor.solve(rhs)[: self.n]
-            dx = dx / np.linalg.norm(dx)
-            if self.curvature(dx) < -LEAST_DOWNWARD_CURVATURE * (1 + largest(self.G.data)):
+            dx = dx / np.linalg.norm(dx / sizes)
+            if self.curvature(dx) < -least:
                 return dx
         return None
 
 
-def equality_multipliers(point: Point, y: Vector) -> Vector:
-    """The λ that least-squares fits ∇f − A'y = E'λ, or zero if that is implausibly large."""
-    n, p = point.x.size, point.h.size
-    if p == 0:
-        return np.zeros(0)
-    target = point.gradient - point.A.T @ y
-    try:
-        factor = Factor(_bordered(sp.eye_array(n, format="csr"), point.E), n, p)
-        lam = factor.solve(np.concatenate([target, np.zeros(p)]))[n:]
-    except WrongInertiaError:
-        return np.zeros(p)
-    is_plausible = largest(lam) <= LARGEST_FITTED_MULTIPLIER * (1 + largest(target))
-    return lam if is_plausible else np.zeros(p)
-
-
-def without_jump(old: Iterate, new: Iterate) -> Iterate:
-    """Fit λ afresh if it exploded, as it does where the linearised equalities contradict."""
-    usual = 1 + largest(old.lam) + largest(new.point.gradient)
-    if largest(new.lam) <= LARGEST_MULTIPLIER_JUMP * usual:
-        return new
-    return replace(new, lam=equality_multipliers(new.point, new.y))
+def with_fitted_multipliers(at: Iterate) -> Iterate:
+    """Fit λ to ∇f − A'y = E'λ by least squares, or set it to zero if that is implausibly large."""
+    point, n, p = at.point, at.point.x.size, at.point.h.size
+    sizes, rows, lam = at.units.sizes(point.x), at.units.rows[at.s.size :], np.zeros(p)
+    target = sizes * (point.gradient - point.A.T @ at.y)
+    if p:
+        E = sp.diags_array(1 / rows) @ point.E @ sp.diags_array(sizes)
+        with suppress(WrongInertiaError):
+            factor = Factor(_bordered(sp.eye_array(n, format="csr"), E), n, p)
+            lam = factor.solve(np.append(target, lam))[n:]
+    is_plausible = largest(lam) <= LARGEST_FITTED_MULTIPLIER * largest(target)
+    return replace(at, lam=is_plausible * lam / rows)
 
 
 def condition_number(matrix: sp.sparray) -> float:

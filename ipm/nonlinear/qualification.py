@@ -42,7 +42,7 @@ def mfcq(program: Program, x: ArrayLike, *, tol: float = 1e-6) -> Qualification:
     x = as_vector("x", x)
     model = Model(program, x.size)
     point = model.at(x)
-    violation = max(point.violation, largest(x - point.x))
+    violation = largest(np.append(point.violations, x - point.x))
     if violation > tol:
         raise ValueError(f"x must be feasible, but violates a constraint by {violation:.3g}")
 

@@ -1,6 +1,7 @@
 """`solve`: check the request, run the phases, and report."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict, replace
 from numbers import Real
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ipm.methods.checks import require_between, require_count
+from ipm.nonlinear.derivatives import wrong_curvature, wrong_slopes
 from ipm.nonlinear.driver import Driver, Stop
 from ipm.nonlinear.factor import WrongInertiaError
 from ipm.nonlinear.methods import configure
@@ -18,7 +20,7 @@ from ipm.nonlinear.program import Program
 from ipm.nonlinear.result import Result, TraceRow
 from ipm.nonlinear.verify import verify_optimal
 from ipm.result import Status, Verification
-from ipm.support.arrays import as_vector
+from ipm.support.arrays import Vector, as_vector
 
 DEFAULT_MAX_ITER = 3000  # ends a run that creeps, long after one that converges
 
@@ -62,15 +64,17 @@ def solve(
                 raise ValueError(f"{error} at the starting point") from None
             reason = str(error) or "the Newton matrix is singular"
             answer = _unfinished(driver, model, Status.numerical_failure, reason, tol)
-        objective = _objective(model, answer)
+        if driver.latest and answer.status is not Status.time_limit and not driver.interrupted:
+            answer = _with_derivatives_checked(answer, driver.latest.units.x[: x.size])
+        objective, duals = _objective(answer), _duals(answer)
 
     limits = {"tol": tol, "max_iter": max_iter, "time_limit": time_limit}
     return Result(
         answer.status,
         answer.message,
         objective,
-        answer.x,
-        *answer.duals,
+        answer.point.x,
+        *duals,
         verification=answer.verification,
         iterations=driver.iterations,
         seconds=driver.seconds,
@@ -85,19 +89,42 @@ def _unfinished(driver: Driver, model: Model, status: Status, message: str, tol:
     """The last iterate, with its KKT errors. One from phase I has no multipliers."""
     last = driver.latest
     assert last is not None
-    if last.point.model is not model:
-        point = Point(model, last.point.x[:-1])
-        duals = point.user_duals(np.zeros_like(point.g), np.zeros_like(point.h))
-        return Answer(status, message, point.x, duals, Verification(False, point.violation))
-    duals = last.point.user_duals(last.y, last.lam)
-    found = verify_optimal(model.program, last.point.x, duals, tol)
-    return Answer(status, message, last.point.x, duals, replace(found, ok=False))
+    point, duals, check = last.point, last.duals, Verification(False)
+    if point.model is not model:
+        point = Point(model, point.x[:-1])
+        return Answer(status, message, point, 0 * point.rows, check)
+    with suppress(NotFiniteError):  # that may be what ended the solve
+        check = replace(verify_optimal(point, duals, last.units, tol), ok=False)
+    return Answer(status, message, point, duals, check)
 
 
-def _objective(model: Model, answer: Answer) -> float:
+def _with_derivatives_checked(answer: Answer, units: Vector) -> Answer:
+    """A verdict rests on the first derivatives, so it falls with them."""
+    sizes = units + np.abs(answer.point.x)
+    if wrong := wrong_slopes(answer.point, sizes):
+        check = replace(answer.verification, ok=False, reason=wrong)
+        message = f"{wrong}: check the derivatives"
+        return Answer(Status.numerical_failure, message, answer.point, answer.duals, check)
+    if wrong := wrong_curvature(answer.point, answer.duals, sizes):
+        return answer._replace(message=f"{answer.message}; {wrong}")
+    return answer
+
+
+def _objective(answer: Answer) -> float:
     if answer.status in (Status.infeasible, Status.unbounded):
         return np.nan if answer.status is Status.infeasible else -np.inf
     try:
-        return Point(model, answer.x).f
+        return answer.point.f
     except (ArithmeticError, ValueError):  # phase I can end outside the objective's domain
         return np.nan
+
+
+def _duals(answer: Answer) -> tuple[Vector, Vector, Vector]:
+    """The multipliers of the inequalities, the equalities and the bounds."""
+    point = answer.point
+    z = -(point.jacobian.T @ answer.duals)
+    if answer.status is not Status.infeasible:
+        with suppress(ArithmeticError, ValueError):  # as for the objective
+            z += point.gradient
+    has_bound = np.isfinite(np.where(z > 0, point.model.lower, point.model.upper))
+    return answer.duals[~point.is_equality], answer.duals[point.is_equality], z * has_bound

@@ -9,31 +9,52 @@ from ipm.instances.smooth import PROGRAMS
 from ipm.nonlinear import Constraints, Program, mfcq, phases, solve
 from ipm.nonlinear.factor import Factor, WrongInertiaError
 from ipm.nonlinear.jets import from_formulas
+from ipm.nonlinear.model import Model
+from ipm.nonlinear.units import units_at
 from ipm.nonlinear.verify import verify_infeasible, verify_optimal, verify_unbounded
 from ipm.result import Verification
 
 PARABOLA = PROGRAMS["parabola"].program
 
 
-def duals(y=(), lam=(), z=(0, 0)):
-    return tuple(np.array(part, dtype=float) for part in (y, lam, z))
+def judged(check, program, x, *duals, start=None, **keywords):
+    model = Model(program, len(x))
+    point, units = model.at(np.array(x, float)), units_at(model.at(np.array(start or x, float)))
+    with np.errstate(all="ignore"):
+        return check(point, *(np.array(y, float) for y in duals), units, **keywords)
 
 
 @pytest.mark.parametrize(
-    ("x", "multipliers", "broken"),
+    ("x", "y", "broken"),
     [
-        ([0, 1], duals([1, 0]), None),
-        ([-1e-3, 1], duals([1, 0]), "primal_error"),
-        ([0, 1], duals([1.001, 0]), "dual_error"),
-        ([-0.75, 0.5], duals([1, -1]), "dual_error"),  # stationary, with a wrong sign
-        ([1e-3, 1], duals([1, 0]), "gap_error"),
-        ([0, 1], duals([0, 0], z=[1, -2]), "gap_error"),  # multipliers of absent bounds
+        ([0, 1], [1, 0], None),
+        ([-1e-3, 1], [1, 0], "primal_error"),
+        ([0, 1], [1.001, 0], "dual_error"),
+        ([-0.75, 0.5], [1, -1], "dual_error"),  # stationary, with a wrong sign
+        ([1e-3, 1], [1, 0], "gap_error"),
+        ([0, 1], [0, 0], "dual_error"),  # only absent bounds could balance the gradient
     ],
 )
-def test_kkt_check(x, multipliers, broken):
-    check = verify_optimal(PARABOLA, np.array(x, dtype=float), multipliers, 1e-8)
+def test_kkt_check(x, y, broken):
+    check = judged(verify_optimal, PARABOLA, x, y, tol=1e-8)
     assert check.ok == (broken is None)
     assert broken is None or getattr(check, broken) > 1e-4
+
+
+@pytest.mark.parametrize(
+    ("formulas", "x"),
+    [
+        ({"f": lambda a: -np.log(a), "lower": 0}, [1e12]),  # a tiny slope times a large value
+        ({"f": lambda a: (1e-10 * a - 1) ** 2}, [0]),  # a tiny slope over a long way
+        ({"f": lambda a: a * np.log(a), "lower": 0}, [1e-20]),  # curvature that soon fades
+        ({"f": lambda a: 1e-12 * (a - 1) ** 2}, [2]),
+        ({"f": lambda a, b: a + b + (a + 3 * b) ** 2 / 2}, [-3e16, 1e16]),  # like round-off
+        ({"f": lambda a: a * a - 2e8 / 3 * a + 1e16 / 9}, [1e8 / 3]),  # f itself is round-off
+    ],
+)
+def test_small_residuals_do_not_make_an_optimum(formulas, x):
+    program = from_formulas(**formulas)
+    assert not judged(verify_optimal, program, x, [], start=[1] * len(x), tol=1e-8).ok
 
 
 def test_nothing_is_optimal_without_the_check(monkeypatch, algorithm):
@@ -48,17 +69,27 @@ def test_nothing_is_optimal_without_the_check(monkeypatch, algorithm):
         (lambda a, b: [a - 1, -a], [2, 1], False),
         (lambda a, b: [a + 1, -a], [-1, -1], False),
         (lambda a, b: [a, -a], [1, 1], False),
-        (lambda a, b: [a**4 - a**2 - 1], [1], False),  # a local minimum of the violation only
+        (lambda a, b: [1e-9 * a - 1], [1], False),
+        (lambda a, b: [a - 1, 1e-10 * b - a], [1, 1], False),
+        (lambda a, b: [a - 1, 1e-10 * b - b**2 - a], [1, 1], True),
     ],
 )
 def test_certificate_check(g, y, ok):
-    assert verify_infeasible(from_formulas(lambda a, b: a, g), np.zeros(2), duals(y)).ok == ok
+    assert judged(verify_infeasible, from_formulas(lambda a, b: a, g), [0, 0], y).ok == ok
 
 
-@pytest.mark.parametrize(("x", "ok"), [([-1e21, 1], True), ([-1e21, -1], False), ([-9, 1], False)])
-def test_unboundedness_check(x, ok):
-    program = from_formulas(lambda a, b: a, lambda a, b: [b])
-    assert verify_unbounded(program, np.array(x), 1e-8).ok == ok
+@pytest.mark.parametrize(
+    ("x", "lower", "ok"),
+    [
+        ([-1e21, 1], -np.inf, True),
+        ([-1e21, -1], -np.inf, False),
+        ([-9, 1], -np.inf, False),
+        ([-1e19, 1], -1e19, False),
+    ],
+)
+def test_unboundedness_check(x, lower, ok):
+    program = from_formulas(lambda a, b: a, lambda a, b: [b], lower=lower)
+    assert judged(verify_unbounded, program, x, start=[1e-3, 1]).ok == ok
 
 
 @pytest.mark.parametrize("n", [10, 300])

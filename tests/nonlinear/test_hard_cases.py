@@ -38,6 +38,11 @@ SOLVABLE = {
     "fixed variable": (
         {"f": lambda a, b: (a - b) ** 2 + b, "lower": (2, 0), "upper": (2, 9)}, [5, 5], 1.75),
     "full step leaves the domain": ({"f": lambda a: a - np.log(a)}, [50], 1),
+    "local minimum of the violation": (
+        {"f": lambda a: a**2, "g": lambda a: [a**4 - a**2 - 1]}, [0], (1 + 5**0.5) / 2),
+    "saddle of the violation": (
+        {"f": lambda *x: sum(v**2 for v in x),
+         "g": lambda a, *x: [a**2 - sum(v**2 for v in x) - 1]}, [0] * 30, 1),
 }  # fmt: skip
 
 
@@ -102,6 +107,37 @@ def test_only_the_barrier_needs_a_central_path(formulas, reason, optimum):
     result = solve(program, [5, 5], "barrier")
     assert result.status == "numerical_failure" and reason in result.message
     assert solve(program, [5, 5]).objective == pytest.approx(optimum)
+
+
+@pytest.mark.parametrize(
+    ("formulas", "optimum"),
+    [
+        ({"f": lambda a, b: (a - 2) ** 2 + 1, "g": lambda a, b: [b - a]}, 1),
+        ({"f": lambda a, b: b, "g": lambda a, b: [disc(a, b - 1)]}, 0),
+        ({"f": lambda a, b: a**2 + 3 * b**2, "lower": 0}, 0),
+        ({"f": lambda a, b: np.exp(a) - 1 - a + np.exp(b) + np.exp(-b) - 2}, 0),
+    ],
+    ids=["optima without end", "zero at the origin", "zero multipliers", "constants that cancel"],
+)
+def test_optima_at_which_the_terms_vanish(formulas, optimum):
+    result = solve(from_formulas(**formulas), [3, 3])
+    assert result.status == "optimal" and result.objective == pytest.approx(optimum, abs=1e-8)
+
+
+def test_regularisation_keeps_x_from_drifting_where_the_objective_is_flat():
+    program = from_formulas(lambda a, b, c: a + 0.3 * b, lambda a, b, c: [a + 0.3 * b - 1, c - a])
+    result = solve(program, [1, 2, 3])
+    assert result.objective == pytest.approx(1) and abs(result.x).max() < 100
+
+
+def test_penalty_outweighs_a_rise_of_the_objective_towards_the_equalities():
+    result = solve(from_formulas(lambda a, b: b**2 - a**2, h=lambda a, b: [a]), [3, 1])
+    assert (result.status, result.iterations) == ("optimal", 2)
+
+
+def test_nonconvex_program_is_not_called_infeasible_without_a_proof():
+    result = solve(from_formulas(norm, lambda a, b: [norm(a, b) - 9], lower=-1, upper=1), [0, 0])
+    assert result.status == "numerical_failure" and "neither" in result.message
 
 
 def test_wrong_gradient_is_not_called_optimal(algorithm):

@@ -56,6 +56,19 @@ def test_a_derivative_that_fails_midway_keeps_the_last_iterate():
     assert result.x.tolist() == [1, 1]
 
 
+def test_a_hessian_that_fails_midway_is_reported():
+    program = replace(BOWL, hessian=lambda x: np.eye(2) * (3 if x[0] > 0.5 else np.nan))
+    result = solve(program, [1, 1])
+    assert (result.status, result.message) == ("numerical_failure", "hessian returned nan")
+
+
+def test_phase_one_may_end_outside_the_objectives_domain():
+    rows = Constraints.linear(np.eye(2), 1)
+    program = Program(lambda x: np.sqrt(x).sum(), lambda x: x**-0.5 / 2, np.diag, inequalities=rows)
+    result = solve(program, [-9, -9], "barrier", max_iter=0)
+    assert result.status == "iteration_limit" and np.isnan(result.objective)
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
