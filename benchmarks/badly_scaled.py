@@ -1,6 +1,6 @@
-"""Count wrong answers on small hard problems, whose true ones come from rational arithmetic.
+"""Count wrong answers on small hard problems, whose true ones are known exactly.
 
-python -m benchmarks.badly_scaled [--problems lps|qps] [--count 5000] [--output runs.csv]
+python -m benchmarks.badly_scaled [--problems lps|qps|smooth] [--count 5000] [--output runs.csv]
 """
 
 import argparse
@@ -14,9 +14,11 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 import ipm
+from benchmarks.nonlinear import trust_constr
+from ipm.nonlinear.model import Model
 from ipm.study.execution.peer_codes import PEERS, accepted
 from ipm.study.execution.peer_codes.highs import load
-from tests.solver import badly_scaled, hard_qps
+from tests.solver import badly_scaled, convex_programs, hard_qps
 from tests.solver.oracle import exact_answer
 from tests.solver.qp_oracle import exact_qp_answer
 
@@ -51,11 +53,26 @@ def peer(name: str, qp: ipm.LinearProgram) -> tuple[str, float]:
     return answer.status, qp.objective_at(answer.x)
 
 
+def smooth(algorithm: str, case: convex_programs.Case) -> tuple[str, float]:
+    result = ipm.nonlinear.solve(case.program, case.start, algorithm)
+    return result.status, result.objective
+
+
+def smooth_peer(case: convex_programs.Case) -> tuple[str, float]:
+    """It gets the start that our methods move inside the bounds. It claims only optima."""
+    start = Model(case.program, case.start.size).inside(case.start).x
+    try:
+        answer = trust_constr(case.program, start, PEER_SECONDS)
+    except ValueError:
+        return "refused", np.nan
+    return "optimal" if answer.converged else "stopped", answer.fun
+
+
 class Suite(NamedTuple):
     kinds: list[str]
-    generate: Callable[[str, int], ipm.LinearProgram]
-    truth: Callable[[ipm.LinearProgram], Any]
-    solvers: dict[str, Callable[[ipm.LinearProgram], tuple[str, float]]]
+    generate: Callable[[str, int], Any]
+    truth: Callable[[Any], Any]
+    solvers: dict[str, Callable[[Any], tuple[str, float]]]
 
 
 LP_PEERS = {"HiGHS simplex": partial(highs, "simplex"), "HiGHS IPX": partial(highs, "ipx")}
@@ -70,12 +87,21 @@ SUITES = {
     "qps": Suite(
         list(hard_qps.FAMILIES), hard_qps.hard_qp, exact_qp_answer, {"ipm": ours, **QP_PEERS}
     ),
+    "smooth": Suite(
+        list(convex_programs.FAMILIES),
+        convex_programs.convex_program,
+        lambda case: case,
+        {name: partial(smooth, name) for name in ("primal_dual", "barrier")}
+        | {"trust-constr": smooth_peer},
+    ),
 }
 
 
 def measure(suite: Suite, kind: str, seed: int) -> Iterator[dict]:
     lp = suite.generate(kind, seed)
     truth = suite.truth(lp)
+    best = truth.objective
+    unit = min(1, getattr(truth, "unit", 1))  # an objective in small units is held to them
     for name, solver in suite.solvers.items():
         status, objective = solver(lp)
         outcome = "right"
@@ -83,7 +109,7 @@ def measure(suite: Suite, kind: str, seed: int) -> Iterator[dict]:
             outcome = "failure"  # they mean only that the dual is infeasible, which it may be
         elif status != truth.status:
             outcome = "false status" if status in CLAIMS.values() else "failure"
-        elif abs(objective - truth.objective) > 1e-6 * (1 + abs(truth.objective)):
+        elif status == "optimal" and abs(objective - best) > 1e-6 * (unit + abs(best)):
             outcome = "wrong objective"
         yield {"kind": kind, "seed": seed, "solver": name, "status": status, "outcome": outcome}
 
@@ -93,11 +119,13 @@ def main() -> None:
     parser.add_argument("--problems", choices=list(SUITES), default="lps")
     parser.add_argument("--count", type=int, default=5000)
     parser.add_argument("--first-seed", type=int, default=1000, help="the tests use those below")
+    parser.add_argument("--solvers", nargs="+", help="only these rows of the table")
     parser.add_argument("--output", help="a CSV file for the single runs")
     args = parser.parse_args()
 
     threadpool_limits(1)
     suite = SUITES[args.problems]
+    suite = suite._replace(solvers={s: suite.solvers[s] for s in args.solvers or suite.solvers})
     cases = islice(
         ((kind, seed) for seed in count(args.first_seed) for kind in suite.kinds), args.count
     )

@@ -23,13 +23,14 @@ def test_every_solver_finds_the_smallest_optimum(tmp_path):
     assert solved == {"ipm", *PEERS}
 
 
-def test_the_badly_scaled_benchmark_judges_every_solver(tmp_path):
+@pytest.mark.parametrize(("problems", "ours"), [("lps", "ipm"), ("smooth", "primal_dual")])
+def test_the_badly_scaled_benchmark_judges_every_solver(problems, ours, tmp_path):
     output = tmp_path / "runs.csv"
     command = [sys.executable, "-m", "benchmarks.badly_scaled", "--count", "5", "--output", output]
-    subprocess.run(command, check=True, cwd=SCRIPT.parents[1])
+    subprocess.run([*command, "--problems", problems], check=True, cwd=SCRIPT.parents[1])
     runs = list(csv.DictReader(output.read_text().splitlines()))
     assert len(runs) == 15
-    assert {run["outcome"] for run in runs if run["solver"] == "ipm"} == {"right"}
+    assert {run["outcome"] for run in runs if run["solver"] == ours} == {"right"}
 
 
 @pytest.mark.skipif("IPM_DATA_DIR" not in os.environ, reason="IPM_DATA_DIR is not set")
