@@ -160,7 +160,9 @@ class Route:
         last = self._log.last_iterate()
         if (point := last and residuals_at(program, *last)) and chain_errors(point)[0] > tol:
             found = replace(first.verification, ok=True, reason="")
-            message = f"verified infeasible: {first.message}; a chain of rows magnifies it past that"
+            message = (
+                f"verified infeasible: {first.message}; a chain of rows magnifies it past that"
+            )
             return first._replace(status=Status.infeasible, message=message, verification=found)
         return failure(f"{first.message}, and no point within that was found; try another tol")
 

@@ -21,10 +21,12 @@ from ipm.nonlinear.result import Result, TraceRow
 from ipm.nonlinear.verify import verify_optimal
 from ipm.result import Status, Verification
 from ipm.support.arrays import Vector, as_vector
+from ipm.support.threads import single_threaded
 
 DEFAULT_MAX_ITER = 3000  # ends a run that creeps, long after one that converges
 
 
+@single_threaded()
 def solve(
     program: Program,
     x0: ArrayLike,

@@ -37,7 +37,9 @@ def test_infeasible_lps_get_certificates(algorithm, presolve):
     assert {name for name, status in statuses.items() if status != "infeasible"} == {"cplex2"}
     # It is infeasible by about 1e-11.
     assert statuses["cplex2"] == "optimal" and "tolerance allows" in results["cplex2"].message
-    tight = ipm.solve(build(Netlib("cplex2", "infeasible")).lp, algorithm, presolve=presolve, tol=1e-12)
+    tight = ipm.solve(
+        build(Netlib("cplex2", "infeasible")).lp, algorithm, presolve=presolve, tol=1e-12
+    )
     assert tight.status == "infeasible"
 
 
