@@ -27,6 +27,8 @@ def __getattr__(name: str) -> Any:
     """Load the public subpackages on first use, so that `import ipm` stays quick."""
     if name in ("central_path", "instances", "monitors", "nonlinear", "plot", "verify"):
         return import_module(f"ipm.{name}")
-    if name in ("Explanation", "explain"):
+    if name in ("Explanation", "conflict", "explain"):
         return getattr(import_module("ipm.explanation"), name)
+    if name == "ranges":
+        return import_module("ipm.sensitivity").ranges
     raise AttributeError(f"module 'ipm' has no attribute {name!r}")

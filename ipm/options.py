@@ -11,6 +11,7 @@ from ipm.methods.checks import require_between, require_choice, require_count
 from ipm.methods.method import Method
 from ipm.methods.stopping import STOP_RULES
 from ipm.problem import LinearProgram
+from ipm.result import Result
 
 STARTS = ("ones", "mehrotra", "big_m", "two_phase", "embedding")
 INFEASIBLE_STARTS = ("ones", "mehrotra")
@@ -28,9 +29,10 @@ _SWITCHES = (
     "monitors",
     "record_condition",
     "keep_round_off",
+    "vertex",
 )
 # Stored runs are named by their settings, so the later ones are left out unless they are given.
-_LATER = ("precision", "keep_round_off", "threads")
+_LATER = ("precision", "keep_round_off", "threads", "vertex", "warm")
 
 Start = str | tuple[ArrayLike, ArrayLike, ArrayLike]
 
@@ -56,6 +58,8 @@ class Options:
     precision: int | None = None
     keep_round_off: bool = False
     threads: int | None = None
+    vertex: bool = False
+    warm: Result | None = None  # what `solve` was given as its start
 
     def __post_init__(self) -> None:
         require_between("tol", self.tol, 0)
@@ -65,7 +69,9 @@ class Options:
         if isinstance(self.start, str):
             require_choice("start", self.start, STARTS)
         elif self.has_point and not (isinstance(self.start, tuple | list) and len(self.start) == 3):
-            raise ValueError(f"start must be a point (x, y, s) or one of {', '.join(STARTS)}")
+            raise ValueError(
+                f"start must be a result, a point (x, y, s) or one of {', '.join(STARTS)}"
+            )
         if self.max_iter is not None:
             require_count("max_iter", self.max_iter)
         if self.threads is not None:
@@ -90,6 +96,8 @@ class Options:
             f"backend={self.backend!r}": self.backend not in ("auto", "dense"),
             f"form={self.form!r}": self.form not in ("auto", "augmented"),
             "record_condition": self.record_condition,
+            "vertex": self.vertex,
+            "a warm start": self.warm is not None,
         }
         for name in (name for name, present in conflicts.items() if present):
             raise ValueError(f"{name} works in doubles, so cannot be combined with precision")
@@ -113,6 +121,11 @@ class Options:
     def resolved(self, method: Method, quadratic: bool = False) -> Self:
         """Fill in the method's defaults, and refuse what the method cannot honour."""
         start = method.start if self.start is None else self.start
+        if self.warm and (not can_start_warm(method) or self.multiplicity is not None):
+            raise ValueError(
+                f"{method.name} cannot start from a result here: that takes a primal-dual method "
+                "that needs no feasible start, and no column multiplicities"
+            )
         if quadratic:
             self._refuse_what_needs_an_lp(method, start)
         if isinstance(start, str) and start in INFEASIBLE_STARTS and method.start_region():
@@ -155,6 +168,8 @@ class Options:
             )
         if self.finite_termination:
             raise ValueError("finite termination is for LPs: a QP need not have a strict partition")
+        if self.vertex:
+            raise ValueError("vertex is for LPs: the optimum of a QP need not be at a vertex")
         if self.multiplicity is not None:
             raise ValueError("column multiplicities are for LPs")
 
@@ -162,4 +177,10 @@ class Options:
         """The settings as plain values."""
         values = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "multiplicity"}
         values = {name: value for name, value in values.items() if value or name not in _LATER}
+        if values.pop("warm", None):
+            return values | {"start": "warm"}
         return values | {"start": "given"} if self.has_point else values
+
+
+def can_start_warm(method: Method) -> bool:
+    return method.primal_dual and not method.start_region()

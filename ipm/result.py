@@ -6,6 +6,9 @@ from enum import StrEnum
 from functools import cache
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ipm.arithmetic.text import shortened
 from ipm.support.arrays import Mask, Vector
 
@@ -117,6 +120,13 @@ class Partition:
     rows: Mask
 
 
+class Basis(NamedTuple):
+    """For each row and column: "basic"; at its "lower" or "upper" bound; or free and at "zero"."""
+
+    rows: NDArray[np.str_]
+    cols: NDArray[np.str_]
+
+
 @dataclass(frozen=True)
 class MonitorReport:
     """How one inequality fared. Slack is (bound − value) / scale: 0 is tight, below 0 broken."""
@@ -159,6 +169,7 @@ class Result:
     events: Mapping[str, int] = field(default_factory=dict)  # counts, such as "negative_gap"
     attempts: tuple[AttemptReport, ...] = ()
     presolved_shape: tuple[int, int] | None = None  # rows and columns, if presolve left any
+    basis: Basis | None = None  # of the vertex, if one was asked for and found
 
     @property
     def verified(self) -> bool:

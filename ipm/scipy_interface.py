@@ -47,9 +47,10 @@ def linprog(
 ) -> "OptimizeResult":
     """Minimise c'x subject to A_ub x ≤ b_ub, A_eq x = b_eq and `bounds`, as SciPy's `linprog` does.
 
-    `method` is an algorithm of `ipm.solve`; SciPy's own method names mean "auto". `options` takes
-    `maxiter`, `disp` and the keywords of `ipm.solve`. `callback` sees every iterate, and stops the
-    solve (with status 1) by returning true or raising StopIteration.
+    `method` is an algorithm of `ipm.solve`; SciPy's own names mean "auto", with a vertex where
+    SciPy gives one. `options` takes `maxiter`, `disp` and the keywords of `ipm.solve`. `callback`
+    sees every iterate, and stops the solve (with status 1) by returning true or raising
+    StopIteration.
     """
     c = _flat_vector("c", c)
     if not c.size:
@@ -62,6 +63,7 @@ def linprog(
         _warn("x0 is ignored: the method chooses an interior start", stacklevel=2)
     lower, upper = _bounds(bounds, c.size)
     if isinstance(method, str) and method.lower() in _SCIPY_METHODS:
+        options = {"vertex": method.lower() != "interior-point", **(options or {})}
         method = "auto"
     settings = _settings(options or {}, method)
     if settings.get("precision") is not None:
@@ -204,6 +206,7 @@ def _settings(options: Mapping[str, Any], method: Any) -> dict[str, Any]:
     methods = METHODS.values() if isinstance(method, str) else [method]
     known = {"disp", *(field.name for field in fields(Options))}.union(*map(settings_of, methods))
     settings = {_SCIPY_OPTIONS.get(key, key): value for key, value in options.items()}
+    known.remove("warm")
     if unknown := sorted(settings.keys() - known):
         _warn(f"unknown options are ignored: {', '.join(unknown)}", stacklevel=3)
     return {key: value for key, value in settings.items() if key in known and value is not None}

@@ -19,7 +19,7 @@ def solve(
     *,
     tol: float = 1e-8,
     stop: str = "relative",
-    start: Start | None = None,
+    start: Start | Result | None = None,
     max_iter: int | None = None,
     time_limit: float | None = None,
     presolve: bool | None = None,
@@ -34,6 +34,7 @@ def solve(
     precision: int | None = None,
     keep_round_off: bool = False,
     threads: int | None = None,
+    vertex: bool = False,
     callback: Callable[[Progress], object] | None = None,
     **settings: Any,
 ) -> Result:
@@ -43,7 +44,8 @@ def solve(
         algorithm: A name in `ipm.methods.METHODS`, or a method object.
         tol, stop: The stop rule: relative, absolute, gap, mu, gap_reduction or relative_gap.
         start: ones, mehrotra, big_m, two_phase or embedding; or a point (x, y, s) of a
-            standard-form LP, which is then neither presolved nor scaled.
+            standard-form LP, which is then neither presolved nor scaled; or the result of a
+            program of the same shape, for a warm start.
         max_iter, time_limit: Limits, in factorisations and seconds, over all phases.
         presolve, scale: Whether to reduce, and to equilibrate, the LP first.
         finite_termination: End with a strictly complementary solution and its partition.
@@ -56,6 +58,7 @@ def solve(
         precision: Work in this many bits, and at any magnitude. For small problems.
         keep_round_off: Keep entries of A that are mere round-off beside their row and column.
         threads: The cores that a large factorisation may use. All else runs on one.
+        vertex: Go on to an optimal vertex and its basis, by HiGHS's crossover. For LPs.
         callback: Called with a `Progress` at each iterate; a true value stops the solve.
         **settings: The method's own, such as sigma, r, gamma, correctors or t_factor.
     """
@@ -66,10 +69,15 @@ def solve(
             f"lp must be an ipm.LinearProgram or QuadraticProgram, not {type(lp).__name__}"
         )
     lp, method = lp.checked(), _method(algorithm, settings)
+    warm = start if isinstance(start, Result) else None
+    if warm and (shape := (warm.row_duals.size, warm.x.size)) != lp.shape:
+        raise ValueError(f"start is the result of a program of shape {shape}, not {lp.shape}")
     options = Options(
         tol=tol,
         stop=stop,
-        start=start,
+        start=None if isinstance(start, Result) else start,
+        warm=warm,
+        vertex=vertex,
         max_iter=max_iter,
         time_limit=time_limit,
         presolve=presolve,

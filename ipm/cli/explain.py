@@ -28,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print only the findings, as JSON")
     add("--html", type=Path, metavar="FILE", help="write a page with plots")
+    add("--conflict", type=Path, metavar="FILE", help="write why it is infeasible, as an .lp file")
     add("-q", "--quiet", action="store_true", help="show no progress")
     add_method(parser)
     budget = "for all of the work (default 60)"
@@ -45,20 +46,28 @@ def run(args: argparse.Namespace) -> int:
         say(to_json(found.to_dict() | {"file": str(args.model), "warnings": warned}))
     else:
         say(str(found))
-    if args.html:
+    if args.conflict and not found.conflict:
+        complain("warning", f"{args.conflict} is not written: the model is not proved infeasible")
+    writers = (
+        (args.html, found.write_html),
+        (args.conflict, found.conflict and found.conflict.write),
+    )
+    for path, write in writers:
+        if not (path and write):
+            continue
         try:
-            found.write_html(args.html)
+            write(path)
         except OSError as error:
-            complain("error", f"cannot write {args.html}: {error.strerror or error}")
+            complain("error", f"cannot write {path}: {error.strerror or error}")
             return ExitCode.OUTPUT_NOT_WRITTEN
         if not args.json:
-            say(f"\nWrote {printable(str(args.html))}")
+            say(f"\nWrote {printable(str(path))}")
     return ExitCode.INTERRUPTED if found.interrupted else 0
 
 
 def _explain(args: argparse.Namespace) -> "Explanation":
     method, settings = checked_settings(args)
-    check_outputs(args.model, {"--html": args.html})
+    check_outputs(args.model, {"--html": args.html, "--conflict": args.conflict})
     lp = read_problem(args)
 
     # Imported here, because they load Numba, which `ipm --help` should not wait for.

@@ -65,6 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = add_method(parser)
     add("--precision", type=int, metavar="BITS", help="multiple precision, for a small model")
     add("--finite-termination", action="store_true", help="end on the optimal face, exactly")
+    add("--vertex", action="store_true", help="go on to a vertex, and add ranges to --solution")
     add("--monitors", action="store_true", help="check the theorems at every iterate")
 
     add = add_stopping(parser)

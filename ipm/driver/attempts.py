@@ -1,6 +1,6 @@
 """What is tried on a program, in order, until something other than a failure comes of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ipm.linalg.system import MoreDigits
 from ipm.methods.method import Method, WithFallback
@@ -25,6 +25,8 @@ class Attempt:
 FAST = Attempt("fast", more_digits=PAYS, patience=8, may_iterate=True)
 CERTIFICATE = Attempt("certificate", presolve=False)  # a QP has no embedding: two LPs seek one
 
+WARM = replace(FAST, name="warm", start="warm", may_iterate=False)
+
 FOR_AN_LP = (
     FAST,
     Attempt("embedding", start="embedding", more_digits=PAYS, patience=40),
@@ -41,7 +43,9 @@ FOR_A_QP = (
 def attempts_of(method: Method, options: Options, is_linear: bool) -> tuple[Attempt, ...]:
     """A textbook method has one attempt, unless its start is one that can fail."""
     if isinstance(method, WithFallback):
-        return FOR_AN_LP if is_linear else FOR_A_QP
+        return (WARM,) * bool(options.warm) + (FOR_AN_LP if is_linear else FOR_A_QP)
+    if options.warm:
+        return (Attempt(method.name, start="warm"),)
     start = None if options.has_point else options.start
     attempts: tuple[Attempt, ...] = (Attempt(method.name),)
     if start == "big_m":  # too small an M ends at a point that the verifier rejects

@@ -37,6 +37,11 @@ class Log:
     def seconds(self) -> float:
         return perf_counter() - self._began
 
+    @property
+    def time_left(self) -> float:
+        limit = self._options.time_limit
+        return inf if limit is None else limit - self.seconds
+
     def begin(self, phase: str, prepared: Prepared) -> None:
         self._phase, self._prepared = phase, prepared
         if prepared.presolved and not self.attempts:
@@ -99,8 +104,7 @@ class Log:
     def is_overdue(self) -> bool:
         """Whether even the work in hand must be dropped. `limit_reached` then says why."""
         self.interrupted |= CTRL_C.is_set()
-        limit = self._options.time_limit
-        return CTRL_C.is_set() or (limit is not None and self.seconds >= limit + GRACE)
+        return CTRL_C.is_set() or self.time_left <= -GRACE
 
     def limit_reached(self) -> tuple[Status, str] | None:
         max_iter, time_limit = self._options.max_iter, self._options.time_limit
@@ -108,7 +112,7 @@ class Log:
             return Status.iteration_limit, "stopped by the callback"
         if max_iter is not None and self.iterations >= max_iter:
             return Status.iteration_limit, f"reached the iteration limit of {max_iter}"
-        if self.seconds >= (inf if time_limit is None else time_limit):
+        if self.time_left <= 0:
             return Status.time_limit, f"reached the time limit of {time_limit:g} s"
         return None
 

@@ -7,7 +7,7 @@ from ipm.driver.log import Log
 from ipm.linalg.backends import FactorisationError
 from ipm.methods.method import Method
 from ipm.methods.state import State
-from ipm.result import Partition, Rejection, Status, Verification
+from ipm.result import Basis, Partition, Rejection, Status, Verification
 from ipm.support.arrays import Vector, least
 
 STUCK = 1e-14  # a step this short changes nothing
@@ -23,6 +23,7 @@ class Verdict(NamedTuple):
     y: Vector | None = None
     certificate: Vector | None = None
     partition: Partition | None = None
+    basis: Basis | None = None
 
     @property
     def is_final(self) -> bool:

@@ -28,6 +28,8 @@ def result_of(
     z = reduced_costs(Compressed.columns_of(lp.A), Q, lp.c, x, y).value
     if verdict.partition:
         z[verdict.partition.columns] = 0.0
+    if verdict.basis:
+        z[verdict.basis.cols == "basic"] = 0.0
     verification = verdict.verification
     if verdict.status not in objective and is_nan(verification.gap_error):
         verification = replace(prove_optimal(residuals_at(Minimisation(lp), x, y), tol), ok=False)
@@ -55,4 +57,5 @@ def result_of(
         events=dict(+log.tally),
         attempts=tuple(log.attempts),
         presolved_shape=log.presolved_shape,
+        basis=verdict.basis,
     )

@@ -75,6 +75,9 @@ class Phases:
         form, system = self.form, self.system
         if start == "mehrotra":
             return State(PrimalDual(form, system), starting_points.mehrotra(form, system))
+        if start == "warm" and (earlier := self.options.warm):
+            x, y = self.prepared.carry(earlier.x.astype(float), earlier.row_duals.astype(float))
+            return State(PrimalDual(form, system), starting_points.warm(form, system, x, y))
         point = starting_points.ones(form)
         return State(PrimalDual(form, system), point) if start == "ones" else self._embedded(point)
 

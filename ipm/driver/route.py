@@ -56,6 +56,10 @@ def run(
             verdict = _find_feasible_point(route.program, method, options, log, verdict)
         if verdict.verification.ok and held.arithmetic.eps_ratio > 1:
             verdict = _confirmed_in_doubles(lp, verdict, options)
+        if options.vertex and verdict.status == Status.optimal:
+            from ipm.driver.vertex import at_a_vertex  # loads HiGHS
+
+            verdict = at_a_vertex(route.program, verdict, verifying_tol(options, lp), log.time_left)
         return result_of(held, verdict, log, settings, options.tol)
 
 
@@ -218,7 +222,7 @@ class Route:
     def _find_certificate(self, verifier: Verifier) -> Verdict:
         """Whether a QP is infeasible, and whether it has a ray, are linear questions."""
         qp, method, log = verifier.prepared.lp, self._method, self._log.aside(self._method.max_iter)
-        options = replace(self._options, stop="relative", tol=1e-8, start=method.start)
+        options = replace(self._options, stop="relative", tol=1e-8, start=method.start, warm=None)
         claim = Status.infeasible
         costless = Route(qp.without_objective(), method, options, log)
         ray = costless._attempts(costless.program.cleaned.lp).certificate
@@ -237,7 +241,9 @@ def _find_feasible_point(
     assert ray.certificate is not None
     start = method.start if options.has_point else options.start
     tol = min(options.tol, LOOSE_TOL)
-    search = replace(options, stop="relative", tol=tol, start=start, finite_termination=False)
+    search = replace(
+        options, stop="relative", tol=tol, start=start, finite_termination=False, warm=None
+    )
     verdict = Route(
         program.lp.without_objective(), method, search, log, "feasible point: "
     ).decide()

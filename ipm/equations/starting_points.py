@@ -5,7 +5,9 @@ import numpy as np
 from ipm.equations.point import Point
 from ipm.linalg.system import NewtonSystem
 from ipm.prepare.form import Form
-from ipm.support.arrays import largest, real
+from ipm.support.arrays import Vector, largest, real
+
+COLD_SHARE = 1e-3  # of the usual start in a warm one, which keeps that off the boundary
 
 
 def ones(form: Form) -> Point:
@@ -47,4 +49,17 @@ def mehrotra(form: Form, system: NewtonSystem) -> Point:
         x_shift = s_shift = 1.0
     point.x[:] = weights * (x + x_shift)
     s += s_shift
+    return point
+
+
+def warm(form: Form, system: NewtonSystem, x: Vector, y: Vector) -> Point:
+    """An earlier optimum, moved a little towards Mehrotra's start (Skajaa and others, 2013)."""
+    cold = mehrotra(form, system)
+    s = (form.c if form.Q is None else form.c + form.Q @ x) - form.A.T @ y
+    pairs = np.append(s[form.free :], -s[form.boxed])
+    point = Point.of(np.append(x, form.u - x[form.boxed]), y, np.maximum(pairs, 0))
+    if not np.isfinite(point.data).all():
+        return cold
+    np.maximum(point.x, 0, out=point.x)
+    point.data += COLD_SHARE * (cold.data - point.data)
     return point

@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from ipm.explanation.blocking import Blame, Path
 from ipm.explanation.certificate import Certificate
 from ipm.explanation.groups import Groups
+from ipm.explanation.infeasibility import Conflict
 from ipm.explanation.interior import Interior
 from ipm.explanation.published import Placing
+from ipm.explanation.shortfall import Shortfall, shortfall_of
 from ipm.explanation.stages import STAGES
 from ipm.explanation.suspects import GroupRanges, Suspect
 from ipm.explanation.trials import Trial
@@ -55,6 +59,18 @@ class Findings:
     def blocking(self) -> list[Blame]:
         """The groups whose share of the length is well above their share of the model."""
         return self.path.blocking if self.path else []
+
+    @property
+    def conflict(self) -> Conflict | None:
+        """What `ipm.conflict` gives, for an infeasible model."""
+        return self.certificate.conflict if self.certificate else None
+
+    @property
+    def shortfall(self) -> Shortfall | None:
+        """None unless the model is infeasible, and by more than bounds that cross."""
+        if not (self.certificate and self.conflict and np.any(self.result.certificate)):
+            return None
+        return shortfall_of(self.lp, self.groups, self.certificate)
 
     @property
     def spent(self) -> dict[str, int]:

@@ -24,6 +24,7 @@ from ipm.support.threads import single_threaded
 
 PATH_SHARE = 0.6  # of the time left after the solve. A walk costs about as much as the trials
 QUIET = 2.0  # seconds before progress is worth showing
+COMPILING = 30.0  # seconds that all kernels take, the first time after an install
 _REFUSED = ("callback", "multiplicity", "precision")
 
 _load_kernels = cache(compile_all)  # or the first solve alone would be timed with that wait
@@ -51,12 +52,14 @@ def explain(
     """
     _check(lp, time_limit, settings)
     lp, reporter = lp.checked(), ProgressLines(QUIET) if progress is True else progress or None
-    _load_kernels()
     budget = Budget(time_limit, reporter)
-    budget.begin("solving")
-    result = solve(lp, algorithm, time_limit=budget.left, callback=budget.watch, **settings)
+    if budget.left > COMPILING:  # with less, a solve compiles only what it needs
+        _load_kernels()
     groups = Groups.of(lp)
     ranges = ranges_by_group(lp, groups)
+    suspects = suspects_in(lp, groups, ranges)
+    budget.begin("solving")
+    result = solve(lp, algorithm, time_limit=budget.left, callback=budget.watch, **settings)
     found = Explanation(
         lp=lp,
         name=lp.name,
@@ -64,7 +67,7 @@ def explain(
         groups=groups,
         stages=stages_of(lp, result),
         ranges=ranges,
-        suspects=suspects_in(lp, groups, ranges),
+        suspects=suspects,
     )
     has_no_optimum = result.status in (Status.infeasible, Status.unbounded)
     if has_no_optimum:
@@ -73,7 +76,8 @@ def explain(
     else:
         found.placing = place(lp, result.settings["algorithm"])
         _add_path(found, budget)
-    found.trials, found.untried = make_trials(lp, algorithm, settings, result, budget)
+    if not found.conflict:
+        found.trials, found.untried = make_trials(lp, algorithm, settings, result, budget)
     if not has_no_optimum:
         _add_interior(found, budget)
     found.seconds, found.interrupted = budget.spent, budget.interrupted

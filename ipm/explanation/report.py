@@ -28,7 +28,7 @@ class Explanation(Findings):
 
     def to_dict(self) -> dict[str, Any]:
         """The findings as plain data, which is what `ipm explain --json` prints."""
-        interior = self.interior
+        interior, short = self.interior, self.shortfall
         data = summary(self.lp, self.result) | {
             "interrupted": self.interrupted,
             "published": self._published(),
@@ -46,6 +46,8 @@ class Explanation(Findings):
             ],
             "interior": interior and {"found": interior.found, "tight": _records(interior.tight)},
             "certificate": self._certificate(),
+            "shortfall": short
+            and {"unit": short.unit, "needed": short.needed, "available": short.available},
             "trials": _records(self.trials),
             "untried": self.untried,
             "missing": self.missing,

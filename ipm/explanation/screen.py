@@ -33,4 +33,4 @@ def _aligned(table: Table) -> Iterator[str]:
             cell.ljust(width) if k < table.words else cell.rjust(width)
             for k, (cell, width) in enumerate(zip(row, widths, strict=True))
         )
-        yield 2 * INDENT + "  ".join(cells)
+        yield (2 * INDENT + "  ".join(cells)).rstrip()

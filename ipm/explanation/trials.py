@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from ipm.explanation.budget import Budget
+from ipm.explanation.suspects import without_idle_bounds
 from ipm.methods import Method
 from ipm.problem import LinearProgram
-from ipm.result import Result
+from ipm.result import Result, Status
 from ipm.solve import solve
 
 LOOSER = 1e-6
@@ -43,16 +44,18 @@ def make_trials(
 ) -> tuple[list[Trial], list[str]]:
     """The trials, and the changes for which no time was left."""
     trials, untried = [], []
-    for name, value in _changes(lp, first.settings):
-        change = f"{name}={value}".lower()
+    changes = [(f"{n}={v}".lower(), lp, {n: v}) for n, v in _changes(lp, first.settings)]
+    if first.status == Status.optimal and (relaxed := without_idle_bounds(lp, first.x))[1]:
+        changes.insert(0, ("dropping idle huge bounds", relaxed[0], {}))
+    for change, program, own in changes:
         if not budget.left:
             untried.append(change)
             continue
-        kept = {k: v for k, v in settings.items() if name != "algorithm" or k in _SHARED}
-        keywords = {"algorithm": algorithm, **kept, name: value}
+        kept = {k: v for k, v in settings.items() if "algorithm" not in own or k in _SHARED}
+        keywords = {"algorithm": algorithm, **kept, **own}
         limit = min(budget.left, max(SLOWER * first.seconds, AT_LEAST))
         budget.begin(f"trying {change}")
-        result = solve(lp, **keywords, time_limit=limit, callback=budget.watch)
+        result = solve(program, **keywords, time_limit=limit, callback=budget.watch)
         trials.append(Trial.of(change, result))
     return trials, untried
 

@@ -46,6 +46,8 @@ def heading(found: Findings) -> tuple[str, str]:
 
 def sections(found: Findings, most: int) -> list[Section]:
     """No list has more than `most` items, and one that is cut short says so."""
+    if found.conflict:
+        return [_certificate(found, 2 * most), _suspects(found, most)]
     if found.certificate:
         first = [_certificate(found, 2 * most), _stages(found)]
     else:
@@ -111,6 +113,8 @@ def _cause(found: Findings) -> Section:
         "method cuts some of its corners.",
         None: f"Unknown. {length} is that of an unfinished solve.",
     }[found.cause]
+    if found.cause == "shortcut" and not found.iterations:
+        sentence = "Neither. Presolve or the start found the optimum, so no step was needed."
     if found.cause != "start_or_numerics" and (lost := found.spent["restarts"]):
         sentence += f" But {lost} of the iterations went on attempts that were given up."
     if found.bounds_left_out:
@@ -214,7 +218,22 @@ def _certificate(found: Findings, most: int) -> Section:
         lead += f" within the bounds of {of_columns}." if columns.size else "."
     if proof.is_minimal and (own := columns if status == Status.unbounded else rows).size > 1:
         lead += f" All {own.size:,} {'columns' if own is columns else 'rows'} are needed for that."
-    sentences = [lead]
+    sentences, title = [lead], f"Why is it {status}?"
+    if short := found.shortfall:
+        if not proof.is_minimal:
+            sentences.append("They are not proved irreducible, so some may be idle.")
+        sentences += [
+            f"In the units of {shown(short.unit)}, {short.needed:,.8g} is needed and "
+            f"{short.available:,.8g} is available: it is short by "
+            f"{short.needed - short.available:,.6g}. The model may have other conflicts too.",
+            "To write this one as an LP file: ipm explain MODEL --conflict conflict.lp, or "
+            'ipm.conflict(lp).write("conflict.lp").',
+        ]
+        amounts = [
+            (_members(own), *(f"{a:,.8g}" if a > 0 else "" for a in (amount, -amount)))
+            for own, amount in short.amounts
+        ]
+        return Section("certificate", title, sentences, Table(("", "needs", "gives"), amounts, 1))
     if proof.lines.size > most:
         members = groups.members(proof.lines)
         parts = [f"{_some(own.number, own.kind)} of {shown(own.group)}" for own in members[:most]]
@@ -224,7 +243,7 @@ def _certificate(found: Findings, most: int) -> Section:
         for line, weight in zip(proof.lines[:most], proof.weights, strict=False)
     ]
     heads = "name", "kind", "weight"
-    return Section("certificate", f"Why is it {status}?", sentences, Table(heads, table, 2))
+    return Section("certificate", title, sentences, Table(heads, table, 2))
 
 
 def _members(own: Members) -> str:

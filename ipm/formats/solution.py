@@ -19,6 +19,7 @@ from ipm.result import Result, Status
 from ipm.support.atomic import atomic_path
 
 _HEADINGS = ("name", "value", "dual", "lower", "upper", "certificate")
+_OF_A_VERTEX = ("basis", "range_lower", "range_upper")  # of a column's cost, or a row's side
 
 
 def summary(lp: LinearProgram, result: Result) -> dict[str, Any]:
@@ -60,12 +61,18 @@ def write_solution(lp: LinearProgram, result: Result, path: FilePath) -> None:
     """Write every column's and row's value and dual: as JSON if named .json, else as CSV."""
     lp = lp.held_in(arithmetic_of(result.x))
     columns, rows = _columns(lp, result), _rows(lp, result)
+    if result.basis:
+        from ipm.sensitivity import ranges  # loads HiGHS and pandas
+
+        costs, sides = ranges(lp, result)
+        columns = _with_ranges(columns, result.basis.cols, costs.lower, costs.upper)
+        rows = _with_ranges(rows, result.basis.rows, sides.lower, sides.upper)
     with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         if Path(path).suffix.lower() == ".json":
             data = {**summary(lp, result), "columns": list(columns), "rows": list(rows)}
             file.write(to_json(data) + "\n")
             return
-        writer = csv.DictWriter(file, ["kind", *_HEADINGS])
+        writer = csv.DictWriter(file, ["kind", *_HEADINGS, *_OF_A_VERTEX * bool(result.basis)])
         writer.writeheader()
         writer.writerow({"kind": "status", "name": result.status.value})
         writer.writerow({"kind": "objective", "value": plain(result.objective)})
@@ -87,6 +94,11 @@ def _rows(lp: LinearProgram, result: Result) -> Iterator[dict[str, Any]]:
     return _records(
         row_names(lp), activity, result.row_duals, lp.row_lower, lp.row_upper, multipliers
     )
+
+
+def _with_ranges(records: Iterator[dict[str, Any]], *table: Any) -> Iterator[dict[str, Any]]:
+    for record, *more in zip(records, *table, strict=True):
+        yield record | dict(zip(_OF_A_VERTEX, more, strict=True))
 
 
 def _records(*table: Any) -> Iterator[dict[str, Any]]:

@@ -9,6 +9,8 @@ import scipy.sparse as sp
 
 from ipm.formats.log import IterationLog, describe_model, describe_result
 from ipm.formats.ranges import describe_ranges
+from ipm.methods import METHODS, Method
+from ipm.options import can_start_warm
 from ipm.problem import LinearProgram
 from ipm.result import Progress, Result, Status
 from ipm.solve import solve
@@ -19,8 +21,19 @@ WITH_POINT = (Status.optimal, Status.iteration_limit, Status.time_limit)
 Terms = Iterable[tuple[int, float]]  # columns, with their coefficients
 
 
-def solve_with_log(lp: LinearProgram, options: Mapping[str, Any], verbose: bool) -> Result:
-    """`ipm.solve` with these keywords. If verbose, it prints the log of `ipm solve`."""
+def solve_with_log(
+    lp: LinearProgram, options: Mapping[str, Any], verbose: bool, earlier: object = None
+) -> Result:
+    """`ipm.solve` with these keywords. If verbose, it prints the log of `ipm solve`.
+
+    `earlier` is the start, if it is an optimum that fits the program and the keywords.
+    """
+    is_open = all(options.get(name) is None for name in ("start", "precision", "multiplicity"))
+    if isinstance(earlier, Result) and earlier.status == Status.optimal and is_open:
+        method = METHODS.get(name := options.get("algorithm", "auto"), name)
+        fits = (earlier.row_duals.size, earlier.x.size) == lp.shape
+        if fits and isinstance(method, Method) and can_start_warm(method):
+            options = {**options, "start": earlier}
     if not verbose:
         return solve(lp, **options)
     log, callback = IterationLog(), options.get("callback")
@@ -33,6 +46,10 @@ def solve_with_log(lp: LinearProgram, options: Mapping[str, Any], verbose: bool)
     result = solve(lp, **{**options, "callback": observe})
     print(f"\n{describe_result(result)}")
     return result
+
+
+def why_infeasible(tool: str) -> str:
+    return f"To see the conflict: print(ipm.explain(ipm.interfaces.{tool}.as_program(model)))"
 
 
 def without_ignored(

@@ -97,7 +97,10 @@ class IPM(QpSolver):
     ) -> Result:
         options = self.options | solver_opts
         options.pop("use_quad_obj", None)  # CVXPY's own, which it passes on
-        return solve_with_log(_program(data), options, verbose)
+        cache = {} if solver_cache is None else solver_cache
+        earlier = cache.get(self.name()) if warm_start else None
+        result = cache[self.name()] = solve_with_log(_program(data), options, verbose, earlier)
+        return result
 
     def invert(self, result: Result, inverse_data: Any) -> Solution:
         if result.status not in _STATUSES:

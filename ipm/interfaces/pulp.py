@@ -32,7 +32,7 @@ _STATUSES = {
 }
 # The keywords of PuLP's own solvers that have no counterpart in `ipm.solve`.
 _IGNORED = (
-    *("threads", "warmStart", "keepFiles", "logPath", "path", "timeMode", "maxMemory"),
+    *("keepFiles", "logPath", "path", "timeMode", "maxMemory"),
     *("gapRel", "gapAbs", "maxNodes", "cuts", "strong", "mip_start"),
 )
 _SWITCHES = {"on": True, "true": True, "off": False, "false": False}
@@ -66,7 +66,11 @@ class IPM(pulp.LpSolver):
         program = as_program(lp, mip=self.mip)
         own = {"time_limit": self.timeLimit} | _keywords(self.options) | self.optionsDict
         options = common.without_ignored(own | options, _IGNORED, stacklevel=3)
-        result = lp.solverModel = common.solve_with_log(program, options, self.msg)
+        earlier = getattr(lp, "solverModel", None) if options.pop("warmStart", False) else None
+        options["threads"] = options.get("threads") or None  # for PuLP's solvers 0 is the default
+        result = lp.solverModel = common.solve_with_log(program, options, self.msg, earlier)
+        if self.msg and result.status == Status.infeasible:
+            print(common.why_infeasible("pulp"))
         # sequentialSolve computes with the values whatever the status, and gives no other sign.
         callers = (frame.f_code.co_name for frame, _ in walk_stack(currentframe()))
         has_values = result.status in common.WITH_POINT or "sequentialSolve" in callers

@@ -36,7 +36,7 @@ _UNDERSTOOD = {pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix}
 _SUFFIXES = ("dual", "rc")
 # The keywords of Pyomo's own solvers and file writers that have no counterpart in `ipm.solve`.
 _IGNORED = (
-    *("warmstart", "warmstart_file", "keepfiles", "logfile", "solnfile", "report_timing", "select"),
+    *("warmstart_file", "keepfiles", "logfile", "solnfile", "report_timing", "select"),
     *("solver_io", "executable", "validate", "available", "use_signal_handling", "save_results"),
     *("raise_exception_on_nonoptimal_result", "writer_config", "file_determinism", "labeler"),
     *("skip_trivial_constraints", "output_fixed_variable_bounds", "show_section_timing"),
@@ -54,6 +54,10 @@ class IPM(OptSolver):
         options |= common.without_ignored(more, _IGNORED, stacklevel=3)
         super().__init__(type="ipm", options=options, **labels)
         self._capabilities.linear = self._capabilities.quadratic_objective = True
+        self._earlier: Result | None = None
+
+    def warm_start_capable(self) -> bool:
+        return True
 
     def version(self) -> tuple[int, ...]:
         return tuple(int(part) for part in version("ipm").split(".") if part.isdigit())
@@ -66,6 +70,7 @@ class IPM(OptSolver):
         tee: bool = False,
         timelimit: float | None = None,
         load_solutions: bool = True,
+        warmstart: bool = False,
         symbolic_solver_labels: bool = False,
         options_string: str = "",
         solver_options: Mapping[str, Any] | None = None,
@@ -83,7 +88,8 @@ class IPM(OptSolver):
         options = {**self.options, **limit, **(options or {}), **(solver_options or {})}
         options |= self._options_string_to_dict(options_string or "")
         lp, variables, constraints = _translate(model, keep_fixed=True)
-        result = common.solve_with_log(lp, options, tee)
+        earlier = self._earlier if options.pop("warmstart", warmstart) else None
+        result = self._earlier = common.solve_with_log(lp, options, tee, earlier)
         results = _results(lp, result)
         if result.status in common.WITH_POINT:
             _attach_solution(results, variables, constraints, result)
@@ -220,6 +226,8 @@ def _results(lp: LinearProgram, result: Result) -> SolverResults:
     solver.name = "ipm"
     solver.status, solver.termination_condition = _STATUSES[result.status]
     solver.termination_message = result.message
+    if result.status == Status.infeasible:
+        solver.termination_message = f"{result.message}. {common.why_infeasible('pyomo')}"
     solver.iterations = result.iterations
     solver.wallclock_time = result.seconds
     problem.name = lp.name

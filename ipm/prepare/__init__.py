@@ -28,6 +28,13 @@ class Prepared:
             x, y = self.presolved.restore(x, y, ray)
         return x, y if ray else self.lp.sense * y
 
+    def carry(self, x: Vector, y: Vector) -> tuple[Vector, Vector]:
+        """The inverse of `restore`: map a point of the LP's columns and rows to the form."""
+        y, A = self.lp.sense * y, self.lp.A
+        if self.presolved:
+            (x, y), A = self.presolved.carry(x, y), self.presolved.model.A
+        return self.standardised.carry(x, A @ x, y)
+
 
 def prepare(
     lp: LinearProgram, reduce: bool, scale: bool, multiplicity: Vector | None = None

@@ -78,6 +78,11 @@ class Standardised:
         full_y[self.rows] = y * self.form.objective_unit / self.form.row_unit
         return full_x[:n], full_y
 
+    def carry(self, x: Vector, activity: Vector, y: Vector) -> tuple[Vector, Vector]:
+        full_x = np.concatenate([x, activity[self.slack_rows], [0.0]])
+        y = y[self.rows] * self.form.row_unit / self.form.objective_unit
+        return (full_x - self.origin)[self.cols] / self.direction, y
+
 
 def standardise(model: Model, scale: bool, multiplicity: Vector | None = None) -> Standardised:
     """Give inequalities a slack, drop fixed columns and free rows, move bounds to zero, scale."""

@@ -9,7 +9,7 @@ from ipm.linalg.exact import ROUND_OFF, reduced_costs
 from ipm.linalg.products import Compressed
 from ipm.prepare.model import Model
 from ipm.prepare.presolve import tableau
-from ipm.prepare.presolve.journal import SAVED, STEP, replay
+from ipm.prepare.presolve.journal import MERGED_COLUMNS, MERGED_ROWS, SAVED, STEP, replay
 from ipm.prepare.presolve.parallel import merge_parallel
 from ipm.prepare.presolve.rules import LONG_ROW, reduce_column, reduce_row
 from ipm.prepare.presolve.tableau import END, Records, Tableau, insert
@@ -48,6 +48,14 @@ class Presolved:
         full_z[self.cols] = np.where(abs(z.value) > ROUND_OFF * z.terms, z.value, 0.0)
         replay(self.steps, self.saved, full_x, full_y, full_z, unit)
         return full_x, full_y
+
+    def carry(self, x: Vector, y: Vector) -> tuple[Vector, Vector]:
+        """A point of the original in the reduced LP. Only merging changes what is kept."""
+        x, y = x.copy(), y.copy()
+        for kind, kept, values in ((MERGED_COLUMNS, "col", x), (MERGED_ROWS, "row", y)):
+            for step in self.steps[self.steps["kind"] == kind]:
+                values[step[kept]] += step["ratio"] * values[step["other"]]
+        return x[self.cols], y[self.rows]
 
 
 def presolve(model: Model) -> Presolved:

@@ -11,6 +11,7 @@ import numpy as np
 from ipm import LinearProgram, Status
 from ipm.study.execution.peer_codes.answer import Answer, Unsupported, upper_triangle
 from ipm.support.arrays import Vector
+from ipm.support.highs import highs_with
 
 _BANNERS = {"ipx": "IPX version", "hipo": "Running HiPO"}
 _STATUSES = {
@@ -77,21 +78,7 @@ def load(lp: LinearProgram, **options: Any) -> Any:
 
     # HiGHS refuses to run if an earlier solve in this process chose another number of threads.
     highspy.Highs.resetGlobalScheduler(True)
-    # Enabling callbacks, as the constructor does, would print a banner.
-    solver = type("Highs", (highspy.Highs,), {"enableCallbacks": lambda self: None})()
-    for name, value in {"run_crossover": "off", "threads": 1, **options}.items():
-        if value is not None and solver.setOptionValue(name, value) != highspy.HighsStatus.kOk:
-            error = ImportError if name == "solver" else ValueError
-            raise error(f"this HiGHS does not accept {name} = {value}")
-    model = highspy.HighsLp()
-    model.num_row_, model.num_col_ = lp.shape
-    model.col_cost_, model.offset_ = lp.sense * lp.c, lp.sense * lp.offset
-    model.col_lower_, model.col_upper_ = lp.col_lower, lp.col_upper
-    model.row_lower_, model.row_upper_ = lp.row_lower, lp.row_upper
-    matrix = model.a_matrix_
-    matrix.start_, matrix.index_, matrix.value_ = lp.A.indptr, lp.A.indices, lp.A.data
-    if solver.passModel(model) == highspy.HighsStatus.kError:
-        raise ValueError("HiGHS refuses the LP")
+    solver = highs_with(lp, **{"run_crossover": "off", "threads": 1, **options})
     if not lp.is_linear:
         Q, triangular = upper_triangle(lp).T.tocsc(), int(highspy.HessianFormat.kTriangular)
         entries = Q.indptr, Q.indices, Q.data
