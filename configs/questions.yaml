@@ -55,7 +55,7 @@ questions:
   winding: {experiments: [winding], figures: [winding]}
   ablation: {experiments: [ablation], figures: [ablation]}
   parameters: {experiments: [parameters], figures: [sigma_r, sigma_gamma]}
-  guests: {}
+  users_methods: {}
   sweep: {}
   slack: {experiments: [scaling, worst_case, netlib], every_run: true, figures: [slack]}
   failures: {}

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ipm.analysis.plots.style import Palette
-from ipm.analysis.statistics.runs import is_guest
+from ipm.analysis.statistics.runs import is_users_method
 from ipm.analysis.verdicts.claims import Claim, Finding
 
 
@@ -30,6 +30,16 @@ class Findings(Mapping[str, Finding]):
 
 
 @dataclass(frozen=True)
+class View:
+    """What the user chose for a sweep's section. None leaves the choice to the runs."""
+
+    x: str | None = None  # the heat maps' axes
+    y: str | None = None
+    panels: str | None = None
+    where: Mapping[str, list[str]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Study:
     """A folder's runs, with the verdicts that follow from them."""
 
@@ -40,11 +50,12 @@ class Study:
     palette: Palette
     asked: frozenset[str]  # the experiments that some question reads
     data: str = "runs.csv"  # the name of the runs' file
+    view: View = field(default_factory=View)
 
     @cached_property
     def evidence(self) -> pd.DataFrame:
         """The runs that the paper may speak of: the study's own methods and experiments."""
-        return self.runs[self.runs["experiment"].isin(self.asked) & ~is_guest(self.runs)]
+        return self.runs[self.runs["experiment"].isin(self.asked) & ~is_users_method(self.runs)]
 
     @property
     def borrows(self) -> bool:

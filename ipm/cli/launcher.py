@@ -1,20 +1,24 @@
-"""A sweep's batches, handed to one of Hydra's launchers."""
+"""What a sweep hands to Hydra: its batches to a launcher, and questions about the config."""
 
+import argparse
+import re
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
-from contextlib import chdir
+from contextlib import chdir, contextmanager
 from itertools import takewhile
 from pathlib import Path
 
 import hydra
-from omegaconf import DictConfig
+from omegaconf import MISSING, DictConfig, OmegaConf
 
 from ipm.study.execution.console import cancel_slurm_jobs
 from ipm.study.execution.jobs import solve
-from ipm.study.planning.errors import explained
+from ipm.study.paths import CONFIGS
+from ipm.study.planning.configs import Configs
+from ipm.study.planning.errors import ConfigError, explained
 from ipm.study.planning.plan import Plan
 from ipm.study.store.workspace import Workspace
 from ipm.support.atomic import atomic_path
@@ -43,14 +47,42 @@ def launch(workspace: Workspace, plan: Plan, parts: list[str], for_hydra: list[s
         overrides.append(_override("hydra.launcher.submitit_folder", pattern))
     overrides += [*plan.configs.search_path(), f"+part={','.join(parts)}"]
 
-    # Hydra reads its arguments from sys.argv alone.
-    saved, sys.argv = sys.argv, ["ipm-sweep", "--multirun", *overrides]
     try:
-        _watching(job, submissions, pattern) if submissions else job()
+        with _arguments("--multirun", *overrides):
+            _watching(job, submissions, pattern) if submissions else job()
     except BaseException:  # Ctrl-C, or one job's failure while the others still run
         if submissions:
             _cancel(submissions)
         raise
+
+
+def ask_hydra(configs: Configs, args: argparse.Namespace, overrides: list[str]) -> None:
+    """Let Hydra answer --cfg, --info and the shell's completion."""
+    if args.cfg:
+        config = configs.compose(overrides, with_hydra=True)  # so that an error takes one line
+        if args.package and OmegaConf.select(config, args.package, default=MISSING) is MISSING:
+            raise ConfigError(f"the config has no {args.package!r}")
+        # Only an experiment reads the study, which is most of the config.
+        if not (args.package or any(re.match(r"\W*(study|experiment)", o) for o in overrides)):
+            overrides = [*overrides, "~study"]
+    names = "cfg", "package", "resolve", "info", "shell_completion", "hydra_help"
+    given = {f"--{name.replace('_', '-')}": getattr(args, name) for name in names}
+    flags = [flag if v is True else f"{flag}={v}" for flag, v in given.items() if v]
+    flags += [f"--config-dir={folder}" for folder in configs.folders[1:]]
+    with _arguments(*flags, *overrides), explained():
+        hydra.main(str(CONFIGS), "config", version_base="1.3")(sweep)()
+
+
+def sweep(config: DictConfig) -> None:
+    """Hydra wants a job, even where it runs none."""
+
+
+@contextmanager
+def _arguments(*arguments: str) -> Iterator[None]:
+    """Hydra reads its arguments from sys.argv alone."""
+    saved, sys.argv = sys.argv, ["ipm-sweep", *arguments]
+    try:
+        yield
     finally:
         sys.argv = saved
 

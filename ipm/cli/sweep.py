@@ -16,10 +16,11 @@ import pandas as pd
 from filelock import Timeout
 from omegaconf import DictConfig, OmegaConf
 
+from ipm.analysis.statistics.best_settings import best_settings
 from ipm.analysis.statistics.comparisons import comparisons
 from ipm.analysis.statistics.measurements import MEASURES, measured_paths
-from ipm.analysis.statistics.runs import prepare, select
-from ipm.cli.launcher import launch
+from ipm.analysis.statistics.runs import is_users_method, prepare, select
+from ipm.cli.launcher import ask_hydra, launch
 from ipm.formats.names import printable
 from ipm.instances.collection import fetch
 from ipm.study.execution.jobs import solve
@@ -42,6 +43,7 @@ EXAMPLE = "ipm-sweep -m algorithm=long_step,infeasible sigma=0.1,0.3 instance.n=
 OUTPUT_KEYS = ("hydra.sweep.dir", "hydra.run.dir")
 LONGEST_BATCH = 120.0  # seconds, by the estimate
 MOST_ROWS_SHOWN = 12
+INFOS = ("all", "config", "defaults", "defaults-tree", "plugins", "searchpath")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -53,9 +55,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     workspace = None
     try:
         configs = Configs(args.config_dir)
-        if args.cfg:
-            print(OmegaConf.to_yaml(configs.compose(overrides)), end="")
+        if args.cfg or args.info or args.shell_completion or args.hydra_help:
+            ask_hydra(configs, args, typed)
             return 0
+        if args.package or args.resolve:
+            raise ConfigError("--package and --resolve go with --cfg")
         check_launcher(for_hydra)
         setup = configs.compose(for_hydra, with_hydra=True).hydra
         plan = plan_sweep(configs, overrides, args.multirun)
@@ -97,7 +101,13 @@ def _parser() -> argparse.ArgumentParser:
     add("-m", "--multirun", action="store_true", help="run every combination of listed values")
     add("-o", "--output", type=Path, help="a folder to write to, or to resume (default: a new one)")
     add("-cd", "--config-dir", help="a folder with configs and classes of your own")
-    add("-c", "--cfg", choices=["job"], help="print the config, and run nothing")
+    add = parser.add_argument_group("Hydra's own, which run nothing").add_argument
+    add("-c", "--cfg", choices=["job", "hydra", "all"], help="print the config")
+    add("-p", "--package", help="print only this part of it, such as instance or study")
+    add("--resolve", action="store_true", help="fill in its interpolations")
+    add("-i", "--info", nargs="?", const="all", choices=INFOS, help="print what Hydra knows")
+    add("-sc", "--shell-completion", action="store_true", help="with install=bash, zsh or fish")
+    add("--hydra-help", action="store_true", help="print Hydra's help")
     return parser
 
 
@@ -137,7 +147,7 @@ def _summarise(workspace: Workspace, notices: list[str]) -> int:
     lines = [*notices, ", ".join(f"{k} {status}" for status, k in counts.most_common())]
     lines += troubles(list(runs.itertuples()), workspace.error_log)
     swept = select(prepare(runs), experiment="sweep")
-    lines += _paths(swept) + _comparison(swept)
+    lines += _paths(swept) + _answer(swept)
     if (workspace.folder / "report.html").exists():
         lines.append("warning: the report in that folder is of an earlier table")
     lines.append(f"For tables and figures: ipm report {shlex.quote(str(workspace.folder))}")
@@ -146,31 +156,40 @@ def _summarise(workspace: Workspace, notices: list[str]) -> int:
     return int(counts.keys() <= {"error", "unreadable", "unsupported"})
 
 
-def _comparison(runs: pd.DataFrame) -> list[str]:
-    """The report's paired comparison, if it is short enough for a terminal."""
-    pairs = [pair for pair in comparisons(runs) if pair["overall"]]
-    if not 0 < len(pairs) <= MOST_ROWS_SHOWN or not runs["solved"].any():
+def _answer(runs: pd.DataFrame) -> list[str]:
+    """The report's opening: each method's best setting, and how those compare."""
+    if not runs["solved"].any():
         return []
+    best, pairs = best_settings(runs), comparisons(runs)
+    several = len({own.family for own in best}) > 1
+    lines = [f"{own.algorithm}{f' on {own.family}' * several}: {own}" for own in best]
+    lines = _first(lines, "methods and families")
     names = [printable(f"{pair['method']} against {pair['rival']}") for pair in pairs]
-    width = max(map(len, names))
-    lines = [f"{'':{width}}  wins / ties / losses  sign test p  ratio of counts"]
-    for name, pair in zip(names, pairs, strict=True):
+    width = max(map(len, names), default=0)
+    # Built-in methods differ in much that is meant, which would bury the best settings.
+    tells_differences = is_users_method(runs).any() or all(own.tried == 1 for own in best)
+    lines += [f"{'':{width}}  wins / ties / losses  sign test p  ratio of counts"] * bool(pairs)
+    for name, pair in zip(names[:MOST_ROWS_SHOWN], pairs, strict=False):
         lines.append(f"{name:{width}}  {pair['duel']!s:^20}  {pair['p']:^11.2g}  {pair['ratio']}")
-        lines += [f"    differs in {printable(phrase)}" for phrase in pair["differences"]]
-    return lines
+        lines += [f"    differs in {phrase}" for phrase in pair["differences"] if tells_differences]
+    lines += _first(names, "pairs")[MOST_ROWS_SHOWN:]
+    return list(map(printable, lines))
+
+
+def _first(lines: list[str], what: str) -> list[str]:
+    more = len(lines) - MOST_ROWS_SHOWN
+    return lines[:MOST_ROWS_SHOWN] + [f"The report has {more} more {what}."] * (more > 0)
 
 
 def _paths(runs: pd.DataFrame) -> list[str]:
     """The first of the central paths that were measured."""
     paths = [path for path in measured_paths(runs) if path["status"] == "measured"]
     lines = []
-    for path in paths[:MOST_ROWS_SHOWN]:
+    for path in paths:
         values = ", ".join(f"{key} {path[key]:.3g}" for key in MEASURES if pd.notna(path[key]))
         counts = f"; iterations: {path['counts']}" if path["counts"] else ""
         lines.append(printable(f"{path['instance']}: {values}{counts}"))
-    if more := len(paths) - len(lines):
-        lines.append(f"The report has {more} more paths.")
-    return lines
+    return _first(lines, "paths")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Figures of counts: against the claimed band, over a grid of settings, and side by side."""
+"""Figures of counts: against the claimed band, and side by side."""
 
 import re
 from typing import Any
@@ -7,12 +7,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ipm.analysis.names import in_prose
 from ipm.analysis.plots.curves import CENSORED, plot_curves, profile_curves, trace_curves
 from ipm.analysis.plots.style import BAND, GUIDE, NARROW, Palette, label_axes, legend, panels
 from ipm.analysis.plots.ticks import log_axis
 from ipm.analysis.statistics.estimates import Table, rank_unsolved_last
-from ipm.analysis.statistics.runs import series, typical_count
 
 _DOT: dict[str, Any] = {"marker": "o", "markersize": 3.2, "linestyle": "none"}
 _RING = _DOT | {"markersize": 4, "markerfacecolor": "none"}
@@ -85,43 +83,6 @@ def plot_spread(runs: pd.DataFrame, low: int, high: int) -> Figure | None:
     ax.set_xticks([1, 3, 10, low, high, 300])
     ax.set_xlabel("iterations")
     legend(figure, looks | {f"{low} to {high}": {"color": BAND, "linewidth": 9}})
-    return figure
-
-
-def plot_heat_maps(
-    runs: pd.DataFrame, across: str, down: str, labels: tuple[str, str]
-) -> Figure | None:
-    """The typical count over a grid of two settings, with the unsolved runs in brackets."""
-    import seaborn as sns  # here, since it takes longer to load than most figures take to draw
-
-    grids = [(n, own) for n, own in series(runs) if own[[across, down]].nunique().min() > 1]
-    if not grids:
-        return None
-    figure, axes = panels([f"{n['method']} on {in_prose(n['family'])}" for n, _ in grids])
-    for ax, (_, own) in zip(axes, grids, strict=True):
-        cells = pd.DataFrame(
-            {across: x, down: y, "typical": typical_count(cell), "lost": (~cell["solved"]).sum()}
-            for (x, y), cell in own.groupby([across, down])
-        )
-        cells["shade"] = [np.nan if t.censored else np.log1p(t.value) for t in cells["typical"]]
-        cells["text"] = [
-            f"{t}\n({lost})" if lost else str(t)
-            for t, lost in zip(cells["typical"], cells["lost"], strict=True)
-        ]
-        shade, text = (cells.pivot(index=down, columns=across, values=v) for v in ("shade", "text"))
-        known = cells["shade"].dropna()
-        low, high = (known.min(), known.max()) if len(known) else (0, 1)
-        # Only the light part of the colour map is used, so that black text stays legible.
-        top = low + 1.9 * max(high - low, 0.1)
-        ticks = {"xticklabels": False, "yticklabels": False}
-        sns.heatmap(shade, ax=ax, cmap="YlOrBr", vmin=low, vmax=top, cbar=False, lw=1, **ticks)
-        for (row, column), words in np.ndenumerate(text.fillna("").to_numpy()):
-            ax.text(column + 0.5, row + 0.5, words, ha="center", va="center", size=8.5)
-        ax.set_xticks(np.arange(shade.shape[1]) + 0.5, [f"{x:g}" for x in shade.columns])
-        ax.set_yticks(np.arange(shade.shape[0]) + 0.5, [f"{y:g}" for y in shade.index])
-        ax.set(xlabel="", facecolor="#DDDDDD")
-        ax.grid(visible=False)
-    label_axes(axes, *labels)
     return figure
 
 

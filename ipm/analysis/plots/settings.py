@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ipm.analysis.plots.counts import plot_heat_maps
 from ipm.analysis.plots.curves import Curve, plot_curves, setting_curves
 from ipm.analysis.plots.style import Palette, shorten
 from ipm.analysis.statistics.labels import run_settings, word
@@ -16,7 +15,7 @@ from ipm.analysis.statistics.runs import select, series, typical_count
 from ipm.methods.settings import PATH_PREFIX
 from ipm.support.arrays import Vector
 
-SYMBOLS = {"sigma": "σ", "gamma": "γ", "tol": "tolerance"}
+SYMBOLS = {"sigma": "σ", "gamma": "γ", "tol": "tolerance", "size": "n"}
 MAX_LEVELS = 8  # in a panel
 
 
@@ -43,18 +42,6 @@ def plot_setting(palette: Palette, runs: pd.DataFrame, key: str) -> Figure | Non
     for ax in figure.axes if figure and names else ():
         ax.set_xticks(range(len(names)), [shorten(name, 24) for name in names])
     return figure
-
-
-def plot_grid(runs: pd.DataFrame, across: str, down: str, most: int) -> Figure | None:
-    """Heat maps over two settings, for the first `most` methods that have numbers for both."""
-    runs = select(runs, apart_from=(across, down))
-    settings = run_settings(runs)
-    x, y = (
-        [own[k] if _is_number(own.get(k)) else np.nan for own in settings] for k in (across, down)
-    )
-    runs = runs.assign(x=x, y=y).dropna(subset=["x", "y"])
-    runs = runs[runs.groupby(["group", "method"], sort=False).ngroup() < most]
-    return plot_heat_maps(runs, "x", "y", (setting_name(across), setting_name(down)))
 
 
 def _levels(runs: pd.DataFrame, panels: set[str], ends: Vector) -> list[Curve]:

@@ -22,7 +22,7 @@ def all_questions() -> dict[str, ModuleType]:
     """In the order of the evidence. One without an entry comes before the closing sections."""
     listed, found = list(entries()["questions"]), pkgutil.iter_modules(__path__)
     others = [module.name for module in found if module.name not in listed]
-    place = listed.index("guests")
+    place = listed.index("users_methods")
     names = [*listed[:place], *others, *listed[place:]]
     return {name: import_module(f"{__name__}.{name}") for name in names}
 

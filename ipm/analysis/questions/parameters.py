@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ipm.analysis.evidence import Section, Study
-from ipm.analysis.plots.counts import plot_heat_maps
+from ipm.analysis.plots.sweeps import plot_heat_maps
 from ipm.analysis.statistics.estimates import Table
 from ipm.analysis.statistics.runs import select, series, tally
 
@@ -18,8 +18,8 @@ def sections(study: Study) -> Iterator[Section]:
     if steps.empty and widths.empty:
         return
     figures = {
-        "sigma_r": plot_heat_maps(steps, "sigma", "r", ("σ", "r")),
-        "sigma_gamma": plot_heat_maps(widths, "sigma", "gamma", ("σ", "γ")),
+        "sigma_r": plot_heat_maps(steps, "sigma", "r", by=None),
+        "sigma_gamma": plot_heat_maps(widths, "sigma", "gamma", by=None),
     }
     facts = {"steps": _extremes(steps, "r"), "widths": _extremes(widths, "gamma")}
     yield Section(facts, figures)

@@ -1,14 +1,14 @@
 """Does every further digit of accuracy cost the same number of iterations?"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ipm.analysis.evidence import Section, Study
-from ipm.analysis.plots.curves import plot_curves, setting_curves
+from ipm.analysis.plots.sweeps import plot_digits
 from ipm.analysis.statistics.estimates import (
     MIN_SEEDS,
     Estimate,
@@ -96,6 +96,5 @@ def sections(study: Study) -> Iterator[Section]:
         # The full-step methods take tens of times as many iterations as the others.
         slow = runs["algorithm"].isin(["short_step", "full_newton"])
         runs = runs.assign(group=runs["group"].mask(slow, runs["group"] + ", full-step methods"))
-        curves = [replace(c, x=1 / c.x) for c in setting_curves(runs, "tol")]
-        figure = plot_curves(study.palette, curves, "1/ε", "iterations", log="x")
+        figure = plot_digits(study.palette, runs, by=None)
         yield Section({"finding": finding}, {"tolerance": figure})

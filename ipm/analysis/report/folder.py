@@ -19,7 +19,7 @@ from ipm.analysis.questions import (
     runs_read_by,
     study_experiments,
 )
-from ipm.analysis.statistics.runs import is_guest, prepare
+from ipm.analysis.statistics.runs import is_users_method, prepare
 from ipm.analysis.verdicts.claims import Claim, Finding, load_claims
 from ipm.study.paths import CONFIGS
 from ipm.study.store import read_runs
@@ -33,7 +33,7 @@ def load_study(directory: Path) -> Study:
 
 def study_of(table: pd.DataFrame, provenance: dict[str, Any], data: str = "runs.csv") -> Study:
     runs = prepare(table)
-    built_in = runs[~is_guest(runs)]
+    built_in = runs[~is_users_method(runs)]
 
     def judge(claim: Claim) -> Finding:
         """Only the built-in methods decide the study's claims. A user's claim may rest on any."""

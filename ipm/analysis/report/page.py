@@ -3,12 +3,13 @@
 import csv
 import hashlib
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ipm.analysis.evidence import Study
+from ipm.analysis.evidence import Study, View
 from ipm.analysis.paper.figures import figures as paper_figures
 from ipm.analysis.paper.numbers import MissingRuns
 from ipm.analysis.paper.text import contradictions, manuscript, quoted
@@ -21,7 +22,8 @@ from ipm.analysis.report.links import link_sections, list_references, number_fig
 from ipm.analysis.report.markup import Markdown, render, render_source
 from ipm.analysis.report.provenance import provenance
 from ipm.analysis.statistics.estimates import CONFIDENCE, RESAMPLES
-from ipm.analysis.statistics.runs import of_methods
+from ipm.analysis.statistics.labels import check_known
+from ipm.analysis.statistics.runs import of_methods, subset
 from ipm.formats.spreadsheet import escape_cell
 from ipm.study.paths import ROOT
 from ipm.support.atomic import atomic_path
@@ -30,7 +32,11 @@ PUBLISHED = Path("results/published/runs.csv.gz")
 
 
 def write_report(
-    directory: str | Path, *, compare: bool = True, answered: Mapping[str, Answer] = {}
+    directory: str | Path,
+    *,
+    compare: bool = True,
+    answered: Mapping[str, Answer] = {},
+    view: View | None = None,
 ) -> None:
     """Write claims.csv, figures/, tables/ and the pages beside `directory`/runs.csv.
 
@@ -39,6 +45,10 @@ def write_report(
     """
     directory = Path(directory)
     study = load_study(directory)
+    if view:
+        keys = view.x, view.y, None if view.panels == "none" else view.panels
+        check_known(subset(study.runs, view.where), keys)
+        study = replace(study, view=view)
     (directory / "figures").mkdir(exist_ok=True)
     published = _published(directory) if compare else None
     pages, anchors = compose(study, directory, published, answered)

@@ -1,50 +1,48 @@
-"""Which methods of a sweep to compare in pairs, and how the pairs come out."""
+"""The methods of a sweep on the same problems: one ranking, and each pair of algorithms once."""
 
-from collections.abc import Iterator
-from itertools import combinations, islice
+from itertools import combinations
+from typing import Any
 
 import pandas as pd
 
+from ipm.analysis.statistics.best_settings import at_tightest, log_counts
 from ipm.analysis.statistics.differences import differences
 from ipm.analysis.statistics.estimates import Table
-from ipm.analysis.statistics.labels import run_settings, varied_settings
 from ipm.analysis.statistics.paired import Duel
-from ipm.analysis.statistics.runs import of_methods
+from ipm.analysis.statistics.runs import of_methods, tally
 
-MAX_PAIRS = 60
-ALL = "all families"
+
+def ranking(runs: pd.DataFrame) -> Table:
+    """Every method and setting at the tightest tolerance, the best first, and against that one."""
+    methods = _ranked(runs)
+    return [
+        {"rank": rank, "seconds": own["seconds"][own["solved"]].median()}
+        | tally(own)
+        | _duel(own, methods[0] if rank > 1 else None)
+        for rank, own in enumerate(methods, start=1)
+    ]
 
 
 def comparisons(runs: pd.DataFrame) -> Table:
-    """Each pair on all the problems that both tried, then on each family if there are several."""
-    runs = of_methods(runs)
-    methods = dict(list(runs.groupby("method", sort=False)))
-    rows = []
-    for method, rival in islice(_pairs(runs), MAX_PAIRS):
-        first, second = methods[method], methods[rival]
-        parts = list(first.groupby("group", sort=False))
-        for k, (family, own) in enumerate([(ALL, first), *parts] if len(parts) > 1 else parts):
-            duel = Duel.of(own, second, resample_problems=True)
-            names = {"family": family, "method": method, "rival": rival, "overall": k == 0}
-            if duel.pairs:
-                outcome = {"duel": duel, "ratio": duel.ratio, "p": duel.p_value}
-                outcome["differences"] = differences(own, second) if k == 0 else []
-                rows.append(names | {"algorithm": own["algorithm"].iloc[0]} | outcome)
-    return rows
-
-
-def _pairs(runs: pd.DataFrame) -> Iterator[tuple[str, str]]:
-    """Algorithms meet where the settings swept for both agree. A lone one meets its first setting.
+    """Each pair of algorithms that met, at their best settings, with all that differs.
 
     The later one is named first, which in prepared runs is the user's own.
     """
-    varied = varied_settings(runs)
-    firsts = runs.drop_duplicates("method")
-    methods = list(zip(firsts["method"], firsts["algorithm"], run_settings(firsts), strict=True))
-    if len(varied) == 1:
-        yield from ((label, methods[0][0]) for label, _, _ in methods[1:])
-        return
-    for (rival, a, theirs), (method, b, ours) in combinations(methods, 2):
-        shared = set(varied[a]) & set(varied[b])
-        if a != b and all(ours.get(key) == theirs.get(key) for key in shared):
-            yield method, rival
+    best = {own["algorithm"].iloc[0]: own for own in reversed(_ranked(runs))}
+    pairs = combinations([best[name] for name in runs["algorithm"].unique() if name in best], 2)
+    rows = [_duel(own, rival) | {"differences": differences(own, rival)} for rival, own in pairs]
+    return [row for row in rows if row["duel"].pairs]
+
+
+def _ranked(runs: pd.DataFrame) -> list[pd.DataFrame]:
+    runs = at_tightest(of_methods(runs))
+    return [] if runs.empty else [runs[runs["method"] == name] for name in log_counts(runs)]
+
+
+def _duel(own: pd.DataFrame, rival: pd.DataFrame | None) -> dict[str, Any]:
+    names = {key: own[key].iloc[0] for key in ("method", "algorithm")}
+    if rival is None:
+        return names
+    duel = Duel.of(own, rival, resample_problems=True)
+    outcome = {"duel": duel, "ratio": duel.ratio, "p": duel.p_value}
+    return names | {"rival": rival["method"].iloc[0]} | outcome

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
@@ -34,6 +35,22 @@ def varied_settings(runs: pd.DataFrame) -> dict[str, list[str]]:
     for (algorithm, _), keys in _varied(groups, run_settings(runs)).items():
         varied[algorithm] += [key for key in keys if key not in varied[algorithm]]
     return varied
+
+
+def values_of(runs: pd.DataFrame, key: str) -> list[Any]:
+    """For each run: a column, a setting of its method, or a setting of its instance."""
+    key = {"instance.n": "size"}.get(key, key.removeprefix("instance."))
+    if key in runs:
+        return list(runs[key])
+    both = zip(runs["settings"], runs["instance_settings"], strict=True)
+    return [own.get(key, others.get(key)) for own, others in both]
+
+
+def check_known(runs: pd.DataFrame, keys: Iterable[str | None]) -> None:
+    for key in filter(None, keys):
+        if not any(map(word, values_of(runs, key))):
+            known = dict.fromkeys(name for own in run_settings(runs) for name in own)
+            raise ValueError(f"no run has a {key!r}; try algorithm, size, {', '.join(known)}")
 
 
 def method_labels(runs: pd.DataFrame, apart_from: tuple[str, ...]) -> list[str]:

@@ -2,14 +2,20 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ipm.analysis.statistics.estimates import Share, Typical
-from ipm.analysis.statistics.labels import family_labels, method_labels
+from ipm.analysis.statistics.labels import (
+    check_known,
+    family_labels,
+    method_labels,
+    values_of,
+    word,
+)
 from ipm.methods import METHODS
 from ipm.methods.settings import PATH_PREFIX
 from ipm.study.paths import CONFIGS
@@ -97,6 +103,20 @@ def select(runs: pd.DataFrame, apart_from: tuple[str, ...] = (), **wanted: Any) 
     return chosen.assign(**labels).astype(dict.fromkeys(labels, str))
 
 
+def subset(runs: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
+    """The runs with one of the given values for each key. A number may be given as text."""
+    check_known(runs, where)
+    for key, given in where.items():
+        wanted = [word(own) for own in (given if isinstance(given, list | tuple) else [given])]
+        numbers = pd.to_numeric(pd.Series(wanted), errors="coerce").dropna().astype(float)
+        present = pd.Series(map(word, values_of(runs, key)), runs.index, str)
+        runs = runs[present.str.lower().isin([*map(str.lower, wanted), *map(word, numbers)])]
+        if runs.empty:
+            some = ", ".join(list(filter(None, present.unique()))[:12])
+            raise ValueError(f"no run has {key} = {' or '.join(wanted)}; there are {some}")
+    return runs
+
+
 def crediting_peers(runs: pd.DataFrame) -> pd.DataFrame:
     """Count as solved a peer's optimum that the verifier rejects, if its objective is right.
 
@@ -178,7 +198,7 @@ def range_shares(runs: pd.DataFrame, low: int, high: int) -> dict[str, Share]:
     }
 
 
-def is_guest(runs: pd.DataFrame) -> pd.Series:
+def is_users_method(runs: pd.DataFrame) -> pd.Series:
     """Whether each run is of a user's own method, even one under a built-in name."""
     built_in = [file.stem for file in (CONFIGS / "algorithm").glob("*.yaml")]
     built_in += MEASUREMENTS

@@ -2,7 +2,8 @@
 
 import json
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -76,8 +77,21 @@ class Configs:
 
     def compose(self, overrides: Sequence[str] = (), with_hydra: bool = False) -> DictConfig:
         """The root config under Hydra overrides."""
-        with explained(), hydra.initialize_config_dir(str(CONFIGS), version_base="1.3"):
+        with (
+            explained(),
+            self._naming_bad_text(),
+            hydra.initialize_config_dir(str(CONFIGS), version_base="1.3"),
+        ):
             return hydra.compose("config", [*overrides, *self.search_path()], with_hydra)
+
+    @contextmanager
+    def _naming_bad_text(self) -> Iterator[None]:
+        try:
+            yield
+        except UnicodeDecodeError as error:  # which does not say where
+            files = (file for top in self.folders for file in top.rglob("*.yaml"))
+            named = next((f for f in files if error.object in f.read_bytes()), "a config file")
+            raise ConfigError(f"{named} is not UTF-8 text: {error}") from None
 
     def instances(self, config: Mapping[str, Any]) -> list[Family]:
         """The instances that an instance config stands for."""
@@ -97,6 +111,8 @@ class Configs:
         config = {"_target_": DEFAULT_ALGORITHM_CLASS, **config}
         config.pop("beside", None)  # says where it runs, not what it is
         with explained(f"algorithm {config.get('name', '')}".strip()):
+            if not (isinstance(name := config.get("name", "unnamed"), str) and name):
+                raise ValueError(f"its name must be text, not {name!r}")
             if not isinstance(algorithm := self._build(config), Algorithm):
                 raise ValueError("a method object belongs under the key `method`, beside `name`")
         return algorithm

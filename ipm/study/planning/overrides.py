@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, QuotedString, RangeSweep
+from hydra.core.override_parser.types import Glob, Override, QuotedString, RangeSweep
 from hydra.errors import OverrideParseException
 
 from ipm.study.planning.errors import ConfigError, explained
@@ -36,6 +36,8 @@ def parse_override(text: str) -> Override:
         ) from None
     if override.is_interval_sweep():
         raise ConfigError(f"{text} has no end of values: list them, or use range()")
+    if any(isinstance(value, Glob) for value in getattr(override.value(), "list", ())):
+        raise ConfigError(f"in {text}, glob() cannot stand in a list: write glob([pattern,name])")
     return override
 
 
