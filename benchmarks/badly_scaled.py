@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 import ipm
 from benchmarks.nonlinear import trust_constr
@@ -123,7 +122,6 @@ def main() -> None:
     parser.add_argument("--output", help="a CSV file for the single runs")
     args = parser.parse_args()
 
-    threadpool_limits(1)
     suite = SUITES[args.problems]
     suite = suite._replace(solvers={s: suite.solvers[s] for s in args.solvers or suite.solvers})
     cases = islice(

@@ -13,7 +13,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 import ipm
 from ipm.compiled import compile_all
@@ -28,6 +27,7 @@ SETS = {
     "qp": MarosMeszarosSet,
 }
 HIGHS, FASTER = ["highs_ipx", "highs_hipo"], "faster HiGHS"
+OURS = {"ipm": {}, "ipm_2": {"threads": 2}, "ipm_vertex": {"vertex": True}}
 SHIFT = 0.01  # seconds
 SOLVED = 1e-6  # a time counts if the objective is this near
 REPEATS, REPEAT_BELOW = 3, 0.3  # solves quicker than this many seconds keep their best time
@@ -37,11 +37,14 @@ SIZEABLE = 0.01  # seconds of PIQP's; below that, our time is mostly Python's
 
 
 def run(solver: str, lp: ipm.LinearProgram, time_limit: float) -> tuple[Any, float]:
-    if solver != "ipm":
+    if solver in PEERS:
         answer = PEERS[solver](lp, **accepted(solver, time_limit=time_limit))
         return answer, answer.seconds
+    if solver == "highs_hipo_2":
+        answer = PEERS["highs_hipo"](lp, time_limit=time_limit, threads=2)
+        return answer, answer.seconds
     began = perf_counter()
-    return ipm.solve(lp, time_limit=time_limit), perf_counter() - began
+    return ipm.solve(lp, time_limit=time_limit, **OURS[solver]), perf_counter() - began
 
 
 def measure(member: Any, peers: list[str], args: argparse.Namespace) -> Iterator[dict]:
@@ -127,7 +130,8 @@ def draw_profile(runs: pd.DataFrame, path: str) -> None:
 def main(default_sets: Sequence[str] = tuple(SETS)) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sets", nargs="+", default=default_sets, choices=list(SETS))
-    parser.add_argument("--peers", nargs="*", default=list(PEERS), choices=list(PEERS))
+    choices = [*PEERS, "highs_hipo_2", *list(OURS)[1:]]  # _2 is on two threads
+    parser.add_argument("--peers", nargs="*", default=list(PEERS), choices=choices)
     parser.add_argument("--max-nonzeros", type=int)
     parser.add_argument("--time-limit", type=float, default=300.0)
     parser.add_argument(
@@ -144,7 +148,6 @@ def main(default_sets: Sequence[str] = tuple(SETS)) -> None:
     compile_all()
     for solver in args.peers:  # loads every library
         run(solver, ipm.LinearProgram.standard([[1, 2, 3], [3, 1, 1]], [6, 5], [1, 1, 1]), 60)
-    threadpool_limits(1)
     tables = []
     for name in args.sets:
         members = SETS[name](max_nonzeros=args.max_nonzeros).members()

@@ -37,7 +37,7 @@ with tempfile.NamedTemporaryFile(suffix='.mps') as file:
 
 
 def run(code: str, **variables: str) -> str:
-    environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"} | variables
+    environment = os.environ | variables
     output = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
     return output.splitlines()[-1]
 

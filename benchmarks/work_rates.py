@@ -11,12 +11,12 @@ from timeit import repeat
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 import ipm
 from ipm.instances import NetlibSet, RealLPSet
 from ipm.linalg.system import NewtonSystem
 from ipm.prepare import prepare
+from ipm.support.threads import single_threaded
 
 LEAST_NONZEROS = 10_000  # with fewer, Python's own time hides the rates
 
@@ -37,13 +37,13 @@ def measured_over_predicted(lp: ipm.LinearProgram) -> dict[str, float]:
     }
 
 
+@single_threaded()  # as the back ends run within a solve
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--max-nonzeros", type=int, default=100_000)
     limit = parser.parse_args().max_nonzeros
 
     warnings.filterwarnings("ignore", ".*relaxation")
-    threadpool_limits(1)
     sets = NetlibSet("feasible", max_nonzeros=limit), RealLPSet(max_nonzeros=limit)
     lps = (member.build().lp for chosen in sets for member in chosen.members())
     ratios = pd.DataFrame(map(measured_over_predicted, lps)).dropna()

@@ -9,10 +9,12 @@ from ipm.methods.method import Method
 from ipm.methods.state import State
 from ipm.methods.stopping import STOP_RULES
 from ipm.options import Options
+from ipm.result import Status
 
 EXHAUSTED = 1e-12  # a gap this far below its threshold cannot help any more
 # Against its first value, μ ends a solve here, well before its products underflow or overflow.
 LEAST_MU, MOST_MU = 1e-50, 1e30
+NEARLY_DONE = 1e3  # times the threshold, from where one or two iterations reach it
 CRAWL, CRAWL_PATIENCE = 1e-5, 200  # μ must change by this share within so many iterations
 
 
@@ -25,13 +27,19 @@ class Optimality:
         self._verifier, self._options, self._log = verifier, options, log
         self._region, self._first = method.start_region(), first
         self._last_change = first  # the latest iterate at which μ was seen to move
+        lp = verifier.prepared.lp
+        self._has_objective = lp.c.any() or not lp.is_linear or options.finite_termination
+        self._size = 1 + first.measures.primal_residual
 
     def __call__(self, state: State) -> Verdict | None:
         value, unit = STOP_RULES[self._options.stop](state.measures, self._first.measures.gap)
-        threshold = self._options.tol * unit
+        threshold, system = self._options.tol * unit, state.equations.system
         may_stop = state.previous is None or state.previous.may_stop
         if value <= threshold and may_stop and (verdict := self._conclude(state, threshold)):
             return verdict
+        if system.is_fast and (verdict := self._feasible_without_objective(state)):
+            return verdict
+        system.is_nearly_done = value <= NEARLY_DONE * threshold
         if verdict := self._verifier.certificate_in(state):
             return verdict
         if state.mu < 0:  # no interior point, as the loop will say
@@ -45,6 +53,14 @@ class Optimality:
         elif state.iteration > self._last_change.iteration + CRAWL_PATIENCE:
             return failure("the steps have become too short to matter")
         return None
+
+    def _feasible_without_objective(self, state: State) -> Verdict | None:
+        """Any feasible point is then optimal, with y = 0, long before the gap has closed."""
+        if self._has_objective or state.measures.primal_residual > self._options.tol * self._size:
+            return None
+        x, y = state.equations.solution(state.point)
+        verdict = self._verifier.answer(x, 0 * y).verdict
+        return verdict if verdict.status == Status.optimal else None
 
     def _conclude(self, state: State, threshold: float) -> Verdict | None:
         """A method's count ends with its stop rule. What the verifier still lacks is polished."""

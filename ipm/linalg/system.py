@@ -31,6 +31,7 @@ DUAL_REGULARISATION = 1e-8  # balances its own error against the round-off that 
 # this they cannot, and refinement makes up for it in a step or two.
 DAMPING = 1e-6
 HAND_OVER_SHARE = 0.7  # of their budget; conjugate gradients take more steps at every iteration
+DEFERRALS = 3  # of a hand-over in the last iterations, after which the run was not all but done
 # Budgets for one 32-digit factorisation, in operations of about a nanosecond each.
 NEGLIGIBLE, AFFORDABLE, LAST_RESORT = 5e7, 5e8, 2e10
 WORTH_THREADS = 1e7  # a cheaper factorisation has no panel that repays waking them
@@ -63,7 +64,8 @@ class NewtonSystem:
     ) -> None:
         """With `may_iterate`, conjugate gradients serve for as long as they are the cheaper."""
         self.A, self.tally = Matrix(A, Q), tally
-        self.is_polishing = False
+        self.is_polishing = self.is_nearly_done = False
+        self._deferrals = DEFERRALS
         self.error_bound = 1.0  # on the last direction, in units of the error that it may have
         self.needs_refinement = False  # as the last direction that was checked did
         self.is_fast = more_digits is MoreDigits.ONCE_IT_PAYS  # and no textbook method's
@@ -114,7 +116,7 @@ class NewtonSystem:
     def note_inaccurate_direction(self, wasted_iterations: float, urgent: bool) -> bool:
         """Refinement could not repair it. Returns whether to factorise again, more exactly."""
         if self.iterative:
-            return self._hand_over()
+            return not self._defers() and self._hand_over()
         self._wasted += wasted_iterations * self.work.total
         if not self._is_chosen_freely or self.work.factor > AFFORDABLE:
             return False
@@ -125,6 +127,11 @@ class NewtonSystem:
             return False
         self.tally["refactorisations"] += 1
         return True
+
+    def _defers(self) -> bool:
+        """A run that is all but done tries to end without a factorisation and its set-up."""
+        self._deferrals -= self.is_nearly_done
+        return self.is_nearly_done and self._deferrals >= 0
 
     def _hand_over(self) -> bool:
         """From conjugate gradients to a factorisation, if there can be one."""
@@ -165,7 +172,7 @@ class NewtonSystem:
         would let the round-off in a dependent row throw y along the null space of A'.
         `early_pivots` are for rows that go before the columns that would give them a pivot.
         """
-        if self._is_over_budget(HAND_OVER_SHARE):
+        if self._is_over_budget(HAND_OVER_SHARE) and not self._defers():
             self._hand_over()
         self._last_factored = d, row_sizes, early_pivots
         self._d = d if self.A.curvature is None else d + self.A.curvature

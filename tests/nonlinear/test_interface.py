@@ -10,9 +10,10 @@ import ipm
 from ipm.instances.smooth import PROGRAMS
 from ipm.nonlinear import Constraints, Program, solve
 from ipm.study.execution.run import run
-from ipm.study.planning.blocks import expand
+from ipm.study.planning.blocks import block_axes
 from ipm.study.planning.configs import Configs
 from ipm.study.planning.errors import ConfigError
+from ipm.study.planning.grid import expand
 
 BOWL = Program(lambda x: x @ x, lambda x: 2 * x, lambda x: 2 * np.eye(2))
 PARABOLA = PROGRAMS["parabola"].program
@@ -110,6 +111,11 @@ def test_bad_arguments(arguments, message):
         solve(BOWL, **{"x0": [1, 1]} | arguments)
 
 
+def specs_of(block):
+    configs = Configs()
+    return [spec for axes in block_axes(configs, block) for spec in expand(configs, axes)]
+
+
 def test_configs_give_run_records():
     block = {
         "algorithm": ["nonlinear_barrier", "nonlinear_primal_dual"],
@@ -119,7 +125,7 @@ def test_configs_give_run_records():
         "sigma": [0.1, 0.5],
         "record_condition": True,
     }
-    specs = {spec.run_id: spec for spec in expand(Configs(), block)}
+    specs = {spec.run_id: spec for spec in specs_of(block)}
     barrier, bold, timid = records = [run(spec) for spec in specs.values()]
     assert [record.sigma for record in records] == [None, 0.1, 0.5]
     assert bold.iterations < timid.iterations and bold.max_condition < barrier.max_condition
@@ -138,4 +144,4 @@ def test_configs_give_run_records():
 )
 def test_bad_configs(block, message):
     with pytest.raises(ConfigError, match=message):
-        list(expand(Configs(), {"algorithm": "nonlinear_barrier", "instance": "smooth"} | block))
+        specs_of({"algorithm": "nonlinear_barrier", "instance": "smooth"} | block)

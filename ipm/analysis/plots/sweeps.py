@@ -1,6 +1,5 @@
 """The plots of a sweep: heat maps of the settings, counts against n, and counts against digits."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -125,7 +124,7 @@ def plot_digits(palette: Palette, runs: pd.DataFrame, by: str | None = "size") -
 
 def _levels(runs: pd.DataFrame, key: str) -> pd.Series:
     """The values as text, in their natural order."""
-    values: Sequence[object] = values_of(runs, key)
+    values = values_of(runs, key)
     labels = [word(value) or "default" for value in values]
     if key == "size":
         labels, values = list(size_classes(runs)), list(runs["size"].fillna(runs["cols"]))

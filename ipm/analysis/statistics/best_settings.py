@@ -88,9 +88,9 @@ class Best:
         held_out = filled[np.arange(chosen.size), chosen].mean()
         ties = [name.removeprefix(f"{algorithm} ") for name in unbeaten(table) if name != best]
         counts = float(np.exp(table[best].mean())), float(np.exp(held_out))
-        growth = sizes.nunique(), beaten_at, Growth.of(own).exponent()
-        solved = Share.of(own["solved"])
-        return cls(family, algorithm, best, table.shape[1], *counts, solved, ties, *growth)
+        names, solved = (family, algorithm, best, table.shape[1]), Share.of(own["solved"])
+        exponent = Growth.of(own).exponent()
+        return cls(*names, *counts, solved, ties, sizes.nunique(), beaten_at, exponent)
 
     @property
     def setting(self) -> str:

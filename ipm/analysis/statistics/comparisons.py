@@ -30,7 +30,9 @@ def comparisons(runs: pd.DataFrame) -> Table:
     """
     best = {own["algorithm"].iloc[0]: own for own in reversed(_ranked(runs))}
     pairs = combinations([best[name] for name in runs["algorithm"].unique() if name in best], 2)
-    rows = [_duel(own, rival) | {"differences": differences(own, rival)} for rival, own in pairs]
+    rows: Table = [
+        _duel(own, rival) | {"differences": differences(own, rival)} for rival, own in pairs
+    ]
     return [row for row in rows if row["duel"].pairs]
 
 

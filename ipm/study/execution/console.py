@@ -55,6 +55,7 @@ class Console:
         except Timeout:
             sys.exit(f"error: another study or sweep is writing to {study.folder}")
         AT_END.enter_context(_noting_interrupts())
+        study.workspace.correct_future_dates()
         for handler in _SNAKEMAKE.handlers:
             if handler.name == "DefaultStreamHandler":
                 handler.addFilter(lambda record: self._is_shown(record) or verbose)

@@ -1,6 +1,7 @@
 """What the Snakefile needs to know: a study's experiments with their plans, and its questions."""
 
 import csv
+import json
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
@@ -115,5 +116,9 @@ def rows_of(table: Path) -> list[dict[str, str]]:
 
 
 def _experiments_in(table: Path) -> list[str]:
+    """Those with rows, and those of which no run could be made, which only the provenance names."""
     names = dict.fromkeys(row.get("experiment") for row in rows_of(table))
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        listed = json.loads(table.with_name("provenance.json").read_text("utf-8"))["tables"]
+        names = dict.fromkeys([*listed, *names])
     return [name for name in names if name and Path(name).name == name]

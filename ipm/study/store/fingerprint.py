@@ -18,7 +18,7 @@ NUMERICAL_PACKAGES = ("numpy", "scipy", "numba", "pymetis", "qdldl", "gmpy2")
 
 # How the paths of each part's files begin. A file belongs to the part with the longest match.
 PARTS = {
-    "every run": ("", "formats/spreadsheet.py"),
+    "every run": ("", "formats/spreadsheet.py", "formats/names.py"),
     "model files": ("formats/",),
     "smooth programs": ("nonlinear/", "instances/smooth.py", "study/execution/nonlinear.py"),
     "peers": ("study/execution/peer_codes/", "study/execution/peers.py"),
@@ -27,7 +27,7 @@ PARTS = {
     "no run": (
         *("analysis/", "bundled/", "cli/", "explanation/", "interfaces/", "study/planning/"),
         *("__main__.py", "plot.py", "central_path/plot.py", "formats/log.py"),
-        *("formats/ranges.py", "formats/solution.py"),
+        *("formats/ranges.py", "formats/solution.py", "formats/lp/writer.py", "sensitivity.py"),
         *("support/platforms.py", "study/report.py", "study/store/provenance.py"),
         *("study/execution/jobs.py", "study/execution/workflow.py"),
         *("study/execution/console.py", "study/execution/progress.py"),

@@ -1,5 +1,8 @@
 """A results folder: its cache and its lock."""
 
+import os
+import time
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,6 +24,14 @@ class Workspace:
     @property
     def error_log(self) -> Path:
         return self.folder / "errors.log"
+
+    def correct_future_dates(self) -> None:
+        """Files from a machine whose clock is ahead would make Snakemake refuse what it writes."""
+        now = time.time()
+        for file in self.folder.rglob("*"):
+            with suppress(OSError):
+                if file.stat().st_mtime > now:
+                    os.utime(file, (now, now))
 
     def lock(self) -> FileLock:
         """Held by whoever writes here. It goes with its process, so a crash leaves no lock."""

@@ -1,6 +1,6 @@
 """The report accounts for unchecked steps, and for work after the stop rule."""
 
-from ipm.analysis.questions.methods import polishing
+from ipm.analysis.questions.failures import polishing
 from ipm.analysis.statistics.estimates import Share
 
 

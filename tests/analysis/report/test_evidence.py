@@ -41,7 +41,7 @@ def test_a_law_through_the_collections_leaves_out_unsolved_runs_and_says_so(synt
     assert SizeLaw.of(synthetic.runs().head(2)) is None
 
 
-def test_a_measurement_is_no_run_and_no_guest(synthetic, read):
+def test_a_measurement_is_no_run_and_no_users_method(synthetic, read):
     synthetic.add(experiment="shape")
     synthetic.add(experiment="shape", algorithm="curvature", status="measured", iterations=None)
     page = read()

@@ -71,7 +71,8 @@ def test_a_study_gives_a_self_contained_report(synthetic, tmp_path):
 
     page = read_page(tmp_path)
     links = [link.partition("#") for link in page.values("href") if "https://" not in link]
-    assert {target for target, _, _ in links} == {"", "runs.csv", "claims.csv"}
+    tables = {f"tables/{file.name}" for file in tmp_path.glob("tables/*.csv")}
+    assert {target for target, _, _ in links} == {"", "runs.csv", "claims.csv", *tables}
     assert all(page.values("id").count(anchor) == 1 for _, _, anchor in links if anchor)
     assert {image.partition(",")[0] for image in page.values("src")} == {"data:image/png;base64"}
     assert {notice, "abc123", "the iterates diverge"} <= {text.strip() for text in page.texts}
@@ -87,7 +88,7 @@ def test_a_study_gives_a_self_contained_report(synthetic, tmp_path):
 
 @pytest.mark.parametrize("name", ODD_NAMES)
 def test_a_name_stays_text_in_a_table(name, tmp_path):
-    page = Page(render_html("# T\n\n" + table([{"a": name, "b": 1}], "a", "b"), tmp_path))
+    page = Page(render_html("# T\n\n" + table({}, [{"a": name, "b": 1}], "a", "b"), tmp_path))
     assert name in page.texts
     assert [tag for tag, _ in page.tags].count("td") == 2
 
@@ -165,7 +166,7 @@ def test_publishing_leaves_out_the_machines_paths(synthetic, tmp_path):
     publishing.publish(source, target)
 
     files = {path.name: path.read_bytes() for path in target.rglob("*") if path.is_file()}
-    reports = {"report.html", "report.md", "claims.csv"}
+    reports = {"report.html", "report.md", "claims.csv", "failures.csv", "failures.tex"}
     assert set(files) == reports | {"runs.csv.gz", "provenance.json", "notes.txt"}
     files["runs.csv.gz"] = gzip.decompress(files["runs.csv.gz"])
     assert not any(b"someone" in content for content in files.values())

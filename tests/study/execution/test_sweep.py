@@ -163,7 +163,7 @@ def test_a_launcher_runs_a_users_rule_into_one_table(command, root, here, launch
     pytest.importorskip(f"hydra_plugins.hydra_{launcher.removesuffix('_local')}_launcher")
     line = ["-cd", root / "examples" / "custom_rule", "algorithm=cautious", "instance.n=8,16"]
     command("ipm-sweep", "-m", *line, f"hydra/launcher={launcher}", "-o", "out")
-    assert len(list(here.glob("out/work/batches/*"))) == 2
+    assert len([job for job in here.glob("out/work/hydra/[0-9]*") if job.is_dir()]) == 2
     runs = read_runs("out/runs.csv")
     assert list(zip(runs.n, runs.status, strict=True)) == [(8, "optimal"), (16, "optimal")]
 

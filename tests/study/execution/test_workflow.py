@@ -108,7 +108,12 @@ def test_ctrl_c_says_how_to_resume(tiny, here, root, write, press_ctrl_c, progra
     write("mine/algorithm/waiting.yaml", WAITING_CONFIG)
     start = ["study"] if program == "ipm" else ["-s", root / "Snakefile"]
     line = [program, *start, *tiny[1:], "batch_seconds=100"]
-    ended, log = press_ctrl_c(line, when=(here / "waiting").exists, WAIT="1")
+
+    def only_the_waiting_run_is_left():
+        finished = here.glob("results/tiny/work/cache/*/**/[!.]*.json*")
+        return (here / "waiting").exists() and len(list(finished)) == 2
+
+    ended, log = press_ctrl_c(line, when=only_the_waiting_run_is_left, WAIT="1")
     assert ended == code
     assert "Error" not in log and "Traceback" not in log
     assert "2 of 3 runs" in log

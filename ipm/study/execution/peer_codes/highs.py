@@ -31,6 +31,7 @@ def solve(
     max_iter: int | None = None,
     time_limit: float | None = None,
     presolve: bool = True,
+    threads: int = 1,
 ) -> Answer:
     """HiGHS's "ipx" or "hipo". Help from the simplex method counts as a failure."""
     if method == "ipx" and not lp.is_linear:
@@ -41,6 +42,7 @@ def solve(
         lp,
         output_flag=False,
         solver=method,
+        threads=threads,
         presolve="on" if presolve else "off",
         ipm_optimality_tolerance=tol,
         primal_feasibility_tolerance=feasibility,
