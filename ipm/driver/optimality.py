@@ -28,7 +28,8 @@ class Optimality:
         self._region, self._first = method.start_region(), first
         self._last_change = first  # the latest iterate at which μ was seen to move
         lp = verifier.prepared.lp
-        self._has_objective = lp.c.any() or not lp.is_linear or options.finite_termination
+        self._needs_gap = lp.c.any() or not lp.is_linear or options.stop != "relative"
+        self._needs_gap |= options.finite_termination
         self._size = 1 + first.measures.primal_residual
 
     def __call__(self, state: State) -> Verdict | None:
@@ -56,7 +57,7 @@ class Optimality:
 
     def _feasible_without_objective(self, state: State) -> Verdict | None:
         """Any feasible point is then optimal, with y = 0, long before the gap has closed."""
-        if self._has_objective or state.measures.primal_residual > self._options.tol * self._size:
+        if self._needs_gap or state.measures.primal_residual > self._options.tol * self._size:
             return None
         x, y = state.equations.solution(state.point)
         verdict = self._verifier.answer(x, 0 * y).verdict

@@ -25,9 +25,8 @@ def seek_interior(lp: LinearProgram, groups: Groups, budget: Budget) -> Interior
         return Interior(True, [])
     # Without an objective, the method ends in the middle of the feasible set. There each bound has
     # room, or else a multiplier that proves that it has none.
-    middle = solve(
-        lp.without_objective(), presolve=False, time_limit=budget.left, callback=budget.watch
-    )
+    costless, limit = lp.without_objective(), budget.left
+    middle = solve(costless, stop="gap", presolve=False, time_limit=limit, callback=budget.watch)
     if middle.interrupted or middle.status == Status.time_limit:
         raise TimeoutError
     if middle.status != Status.optimal:

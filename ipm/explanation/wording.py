@@ -220,12 +220,13 @@ def _certificate(found: Findings, most: int) -> Section:
         lead += f" All {own.size:,} {'columns' if own is columns else 'rows'} are needed for that."
     sentences, title = [lead], f"Why is it {status}?"
     if short := found.shortfall:
+        missing = float(f"{short.needed - short.available:.6g}")  # a difference has fewer digits
         if not proof.is_minimal:
             sentences.append("They are not proved irreducible, so some may be idle.")
         sentences += [
             f"In the units of {shown(short.unit)}, {short.needed:,.8g} is needed and "
             f"{short.available:,.8g} is available: it is short by "
-            f"{short.needed - short.available:,.6g}. The model may have other conflicts too.",
+            f"{missing:,.12g}. The model may have other conflicts too.",
             "To write this one as an LP file: ipm explain MODEL --conflict conflict.lp, or "
             'ipm.conflict(lp).write("conflict.lp").',
         ]

@@ -142,9 +142,7 @@ def test_options_that_are_not_ours():
         assert model.solverModel.settings["max_iter"] == 77
 
 
-@pytest.mark.parametrize(
-    "name", ["threads", "warmStart", "keepFiles", "logPath", "gapRel", "gapAbs", "maxNodes", "cuts"]
-)
+@pytest.mark.parametrize("name", ["keepFiles", "logPath", "gapRel", "gapAbs", "maxNodes", "cuts"])
 def test_a_standard_keyword_is_ignored_with_a_warning(name):
     model, _ = plan()
     with pytest.warns(UserWarning, match=f"ipm ignores {name}"):

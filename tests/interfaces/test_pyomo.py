@@ -192,7 +192,7 @@ def test_standard_keywords_that_ask_for_nothing_pass_in_silence():
 
 @pytest.mark.parametrize(
     "keyword",
-    [{"warmstart": True}, {"logfile": "a.log"}, {"keepfiles": True}, {"suffixes": ["slack"]}],
+    [{"logfile": "a.log"}, {"keepfiles": True}, {"suffixes": ["slack"]}],
     ids=str,
 )
 def test_a_standard_keyword_is_ignored_with_a_warning(keyword):

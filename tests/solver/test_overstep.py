@@ -78,3 +78,12 @@ def test_reach_is_a_checked_setting():
     assert ipm.solve(lp, "overstep", reach=2).settings["reach"] == 2
     with pytest.raises(ValueError, match="reach must be a number above 1"):
         ipm.solve(lp, "overstep", reach=1)
+
+
+@pytest.mark.parametrize(("n", "seed"), [(15000, 2), (6000, 11)])
+def test_the_default_does_not_lose_to_mehrotra_on_a_convex_fit(n, seed):
+    lp = ipm.instances.Everyday(model="convex_fit", n=n, seed=seed).build().lp
+    auto, plain = ipm.solve(lp), ipm.solve(lp, "mehrotra")
+    assert auto.verified and len(auto.attempts) == 1
+    assert auto.iterations <= 1.2 * plain.iterations
+    assert ipm.solve(lp, "overstep").verified

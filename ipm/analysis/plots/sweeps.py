@@ -28,7 +28,7 @@ def plot_heat_maps(runs: pd.DataFrame, x: str, y: str, by: str | None = "size") 
     runs = select(runs, apart_from=(x, y, by or ""))
     runs = runs.assign(x=_levels(runs, x), y=_levels(runs, y), panel=_panel_names(runs, by))
     grids = [
-        (f"{names['method']} on {in_prose(names['family'])}{panel}", part)
+        (f"{names['method']}{_on(runs, names['family'])}{panel}", part)
         for names, own in series(runs)
         if own["x"].nunique() > 1 and (own["y"].nunique() > 1 or y == "size")
         for panel, part in own.groupby("panel", observed=True)
@@ -76,7 +76,7 @@ def plot_fitted_growth(runs: pd.DataFrame, by: str | None = None) -> Figure | No
             title += str(_panel_names(runs, by)[own.index[0]])
         elif keys := varied[names["algorithm"]]:
             label, *others = (f"{setting_name(k)}={word(values_of(own, k)[0])}" for k in keys)
-            title = f"{' '.join([names['algorithm'], *others])} on {title}"
+            title = " ".join([names["algorithm"], *others]) + _on(runs, names["family"])
         lines.setdefault(title, []).append((label, growth))
     parts = [
         (title, own[k : k + MAX_LINES])
@@ -120,6 +120,10 @@ def plot_digits(palette: Palette, runs: pd.DataFrame, by: str | None = "size") -
     for ax in figure.axes if figure else ():
         ax.locator_params(axis="x", integer=True)
     return figure
+
+
+def _on(runs: pd.DataFrame, family: str) -> str:
+    return f" on {in_prose(family)}" if runs["group"].nunique() > 1 else ""
 
 
 def _levels(runs: pd.DataFrame, key: str) -> pd.Series:

@@ -72,6 +72,7 @@ class Best:
     ties: list[str]
     sizes: int
     beaten_at: dict[str, str]  # the sizes at which another setting is better, with that setting
+    last_leader: str  # the setting with the least count at the largest size
     exponent: Estimate
 
     @classmethod
@@ -81,8 +82,9 @@ class Best:
         own, beaten_at = runs[runs["method"] == best], {}
         for size, part in runs.sort_values("cols").groupby(sizes, sort=False):
             there = log_counts(part)
+            leader = there.columns[0].removeprefix(f"{algorithm} ")
             if best in there and best not in unbeaten(there, (1 - CONFIDENCE) / sizes.nunique()):
-                beaten_at[str(size)] = there.columns[0].removeprefix(f"{algorithm} ")
+                beaten_at[str(size)] = leader
         filled = table.fillna(table.max(axis=None)).to_numpy()
         chosen = (filled.sum(axis=0) - filled).argmin(axis=1)
         held_out = filled[np.arange(chosen.size), chosen].mean()
@@ -90,7 +92,7 @@ class Best:
         counts = float(np.exp(table[best].mean())), float(np.exp(held_out))
         names, solved = (family, algorithm, best, table.shape[1]), Share.of(own["solved"])
         exponent = Growth.of(own).exponent()
-        return cls(*names, *counts, solved, ties, sizes.nunique(), beaten_at, exponent)
+        return cls(*names, *counts, solved, ties, sizes.nunique(), beaten_at, leader, exponent)
 
     @property
     def setting(self) -> str:
@@ -122,7 +124,9 @@ class Best:
             others = "; ".join(f"{name} at {size}" for size, name in self.beaten_at.items())
             parts.append(f"That changes with n: better is {others}.")
         elif self.solved.total >= MIN_SEEDS * self.sizes and self.sizes > 1:
-            parts.append("At no size is another shown to be better.")
+            leads = f", though {self.last_leader} leads at the largest"
+            leads *= self.last_leader != self.setting
+            parts.append(f"At no size is another shown to be better{leads}.")
         elif self.sizes > 1:
             parts.append("Too few seeds to tell if that changes with n.")
         return parts

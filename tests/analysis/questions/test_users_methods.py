@@ -58,7 +58,7 @@ def test_a_swept_field_gets_a_figure_of_its_name(synthetic, tmp_path, key, value
     sweep(synthetic, 10, algorithm="mehrotra")
     text = report(synthetic, tmp_path)
     assert f"figures/sweep1_{stem}.png" in text
-    row = f"| mine {key.removeprefix('method.')}={values[1]} | mehrotra | 0 / 0 / 4 | 3 ["
+    row = f"| 3 | mine {key.removeprefix('method.')}={values[1]} | 0 / 0 / 4 | 3 ["
     assert row in text.replace("\\_", "_")
 
     (ax,) = plot_setting(Palette(["mine"]), synthetic.runs(), key).axes
@@ -74,17 +74,16 @@ def test_a_new_report_leaves_no_figure_of_the_old_one(synthetic, tmp_path):
         report(synthetic, tmp_path)
         (tmp_path / "figures" / "my_own.png").touch()
     stems = {file.stem for file in (tmp_path / "figures").iterdir()}
-    assert stems == {"my_own", "sweep1_pairs", "sweep1_power", "sweep1_scaling"}
+    assert stems == {"my_own", "sweep1_pairs", "sweep1_power", "sweep1_power_by_size"}
 
 
-def test_methods_are_paired_at_the_same_swept_settings(synthetic):
-    for sigma, ours, theirs in [(0.1, 10, 20), (0.3, 40, 40)]:
+def test_algorithms_meet_once_at_their_best_settings(synthetic):
+    for sigma, ours, theirs in [(0.1, 10, 40), (0.3, 40, 20)]:
         sweep(synthetic, ours, algorithm="mine", sigma=sigma)
         sweep(synthetic, theirs, algorithm="infeasible", sigma=sigma)
     rows = comparisons(synthetic.runs())
     assert [(r["method"], r["rival"], str(r["duel"]), r["ratio"].value) for r in rows] == [
-        ("mine σ=0.1", "infeasible σ=0.1", "4 / 0 / 0", pytest.approx(0.5)),
-        ("mine σ=0.3", "infeasible σ=0.3", "0 / 4 / 0", 1),
+        ("mine σ=0.1", "infeasible σ=0.3", "4 / 0 / 0", pytest.approx(0.5)),
     ]
 
 
