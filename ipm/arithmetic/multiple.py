@@ -32,7 +32,7 @@ class Multiple(Arithmetic):
 
     @cached_property
     def doubled(self) -> "Multiple":
-        """For what the doubles' path does in pairs of doubles: exact sums, and factorisations."""
+        """For what the doubles' path does in double-double: exact sums, and factorisations."""
         return Multiple(2 * self.bits)
 
     @contextmanager

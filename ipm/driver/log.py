@@ -73,7 +73,11 @@ class Log:
     def count_iteration(self, state: State) -> None:
         """Count a step's factorisation, and every retry of it."""
         if retries := self.tally["refactorisations"] - self._retries:
-            remedy = "32 digits" if state.equations.system.precise else "more regularisation"
+            remedy = (
+                "double-double arithmetic"
+                if state.equations.system.precise
+                else "more regularisation"
+            )
             self._notes.append(
                 f"Iteration {self.iterations + 1} lost its accuracy, and is repeated with {remedy}"
             )

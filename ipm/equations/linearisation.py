@@ -71,7 +71,8 @@ class Linearisation:
         feasible = self.equations.kept_feasible
         if error < HARMFUL_IF_FEASIBLE:
             return d
-        if error < HARMFUL and not (feasible or (system.is_fast and self._outweighs_gap(d, r_xs))):
+        is_harmful = feasible or (system.takes_long_steps and self._outweighs_gap(d, r_xs))
+        if error < HARMFUL and not is_harmful:
             return d
         if system.note_inaccurate_direction(1.0 if error < RUINOUS else RUIN, urgent=feasible):
             self._factor()

@@ -57,7 +57,7 @@ class PrimalDual:
         return sides
 
     def _Qx(self, point: Point) -> Vector:
-        """Along a flat direction of Q the terms cancel, so 32-digit solves sum them exactly."""
+        """Along a flat direction of Q the terms cancel, so double-double solves sum them exactly."""
         assert self.Q is not None
         x = point.primal[: self.cols]
         return exact_sums(self.Q, x, 0 * x).value if self.system.precise else self.Q.times(x)

@@ -18,7 +18,7 @@ FREE_SHARE = 1e-2  # a free variable's D, against that of a centred variable of 
 LEAST_D = 1e-12  # so that no column swamps the others in A D⁻¹ A'
 LEAST_PIVOT_IF_TRANSPOSED = 1e-9  # likewise for a row, whose inverse then enters the product
 STABLE_SHARE = 1e-4  # the transposed form needs this much less of D
-PRECISE_SHARE, PRECISE_ROW_SHARE = 1e-10, 1e-5  # and 32 digits this, for a column and for a row
+PRECISE_SHARE, PRECISE_ROW_SHARE = 1e-10, 1e-5  # double-double: for a column, and for a row
 
 
 def factorise(equations: PrimalDual, point: Point, mu: float) -> None:

@@ -11,7 +11,7 @@ from ipm.arithmetic import DOUBLE, arithmetic_of
 from ipm.linalg.products import Arrays
 from ipm.support.arrays import Indices, Vector, real
 from ipm.support.jit import in_place_kernel, subroutine
-from ipm.support.jit.interpreter import bilingual
+from ipm.support.jit.interpreter import python_or_compiled
 
 ROUND_OFF = 5e-16  # of a sum, against the magnitudes of its terms: two units in the last place
 
@@ -80,7 +80,7 @@ def _fused_by_python(a: float, b: float, c: float) -> float:
     return float(Fraction(a) * Fraction(b) + Fraction(c)) if math.isfinite(rounded) else rounded
 
 
-_fused = bilingual(_fused_by_python, _fused_in_kernels)  # a·b + c with one rounding
+_fused = python_or_compiled(_fused_by_python, _fused_in_kernels)  # a·b + c with one rounding
 
 
 @subroutine

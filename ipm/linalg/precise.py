@@ -21,7 +21,7 @@ Factor = tuple[Indices, Indices, Vector, Vector]  # by columns, with both parts 
 class PreciseMatrix:
     """LDL' of the whole matrix, in the order of a reduced form's own elimination.
 
-    The product A D⁻¹ A' thus arises in 32 digits, and stays accurate where the entries of D span
+    The product A D⁻¹ A' thus arises in double-double, and stays accurate where D's entries span
     more than a double holds. It is some tens of times slower than a supernodal Cholesky.
     """
 

@@ -32,13 +32,13 @@ DUAL_REGULARISATION = 1e-8  # balances its own error against the round-off that 
 DAMPING = 1e-6
 HAND_OVER_SHARE = 0.7  # of their budget; conjugate gradients take more steps at every iteration
 DEFERRALS = 3  # of a hand-over in the last iterations, after which the run was not all but done
-# Budgets for one 32-digit factorisation, in operations of about a nanosecond each.
+# Budgets for one double-double factorisation, in operations of about a nanosecond each.
 NEGLIGIBLE, AFFORDABLE, LAST_RESORT = 5e7, 5e8, 2e10
 WORTH_THREADS = 1e7  # a cheaper factorisation has no panel that repays waking them
 
 
 class MoreDigits(Enum):
-    """When a system changes from doubles to the 32-digit factorisation."""
+    """When a system changes from doubles to double-double, which holds 32 digits."""
 
     ONCE_IT_PAYS = auto()  # inaccurate directions have wasted as much work as it takes
     ONCE_NEEDED = auto()  # at the first inaccurate direction
@@ -69,6 +69,7 @@ class NewtonSystem:
         self.error_bound = 1.0  # on the last direction, in units of the error that it may have
         self.needs_refinement = False  # as the last direction that was checked did
         self.is_fast = more_digits is MoreDigits.ONCE_IT_PAYS  # and no textbook method's
+        self.takes_long_steps = self.is_fast  # which may close the gap before the residuals
         self.least_pivot, self._may_damp = 0.0, self.is_fast
         self._is_chosen_freely, self._wasted = backend == form == "auto", 0.0
         arithmetic = arithmetic_of(A)
@@ -105,7 +106,7 @@ class NewtonSystem:
         )
 
     def become_precise(self, budget: float = AFFORDABLE) -> bool:
-        """Change to 32 digits, unless that is too dear or done. The caller factorises again."""
+        """Change to double-double, unless that is too dear or done. The caller factorises again."""
         # No back end is predicted to take more than a nanosecond for an operation.
         if self.precise or self.work.factor > budget or self._precise.operations > budget:
             return False

@@ -39,6 +39,7 @@ class Overstep:
         require_between("reach", self.reach, 1)
 
     def __call__(self, state: State, d: Point) -> Landing:
+        state.equations.system.takes_long_steps = True
         ordinary = take_step(self.ordinary, state, d)
         short = ordinary.primal_step, ordinary.dual_step
         if min(short) >= 1:

@@ -31,7 +31,11 @@ def _libraries() -> list[Any]:
 
 def _set(counts: list[int]) -> None:
     for library, count in zip(_libraries(), counts, strict=True):
+        # From version 3.8 on, only the Python thread that set a limit first is obeyed.
+        release = getattr(library, "clear_controlling_thread", lambda force: None)
+        release(force=True)
         library.set_num_threads(count)
+        release(force=True)
 
 
 @contextmanager

@@ -80,7 +80,7 @@ def test_reach_is_a_checked_setting():
         ipm.solve(lp, "overstep", reach=1)
 
 
-@pytest.mark.parametrize(("n", "seed"), [(15000, 2), (6000, 11)])
+@pytest.mark.parametrize(("n", "seed"), [(15000, 2), (6000, 11), (10000, 2)])
 def test_the_default_does_not_lose_to_mehrotra_on_a_convex_fit(n, seed):
     lp = ipm.instances.Everyday(model="convex_fit", n=n, seed=seed).build().lp
     auto, plain = ipm.solve(lp), ipm.solve(lp, "mehrotra")

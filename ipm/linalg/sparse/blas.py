@@ -14,7 +14,7 @@ from numba.extending import get_cython_function_address
 
 from ipm.support.arrays import Indices, Vector
 from ipm.support.jit import subroutine
-from ipm.support.jit.interpreter import bilingual
+from ipm.support.jit.interpreter import python_or_compiled
 
 # From 1.18 on, SciPy can be built with a BLAS whose integers have 64 bits.
 _BUILD = scipy.show_config(mode="dicts").get("Build Dependencies", {}).get("blas", {})
@@ -25,7 +25,7 @@ def _linked(name: str, arguments: int) -> Any:
     address = get_cython_function_address("scipy.linalg.cython_blas", name)
     # By name and not by address, so that the kernels that call it can be cached.
     add_symbol(f"ipm_{name}", address)
-    return bilingual(
+    return python_or_compiled(
         ctypes.CFUNCTYPE(None, *[ctypes.c_ssize_t] * arguments)(address),
         types.ExternalFunction(f"ipm_{name}", types.void(*[types.intp] * arguments)),
     )

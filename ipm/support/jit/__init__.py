@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from ipm.support.jit.interpreter import INTERPRETER, bilingual
+from ipm.support.jit.interpreter import INTERPRETER, python_or_compiled
 from ipm.support.jit.notice import NOTICE
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -52,7 +52,7 @@ def subroutine(function: F) -> F:
     It is inlined: passing an array takes seven words, which outweighs the work on a short column.
     """
     compiled = _compiled(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)
-    return cast(F, bilingual(function, compiled))
+    return cast(F, python_or_compiled(function, compiled))
 
 
 def record_type(fields: list[tuple[str, str]]) -> np.dtype:

@@ -12,7 +12,7 @@ from typing import Any
 import numba
 import numpy as np
 
-from ipm.support.jit.interpreter import Bilingual
+from ipm.support.jit.interpreter import PythonOrCompiled
 
 # What NUMBA_OPT, NUMBA_BOUNDSCHECK and their like have set.
 _NUMBA_SETTINGS = ("OPT", "BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "SLP_VECTORIZE")
@@ -26,7 +26,7 @@ def digest_of_inputs(kernel: Any) -> str:
 
 def _describe(value: Any, names: tuple[str, ...], seen: set[Any]) -> Iterator[Any]:
     """Plain data that change with the value. `names` are those in the code that uses it."""
-    if isinstance(value, Bilingual):
+    if isinstance(value, PythonOrCompiled):
         yield from _describe(value.compiled, names, seen)
     elif isinstance(value, ModuleType):
         if not _is_library(value.__name__) and (value, names) not in seen:

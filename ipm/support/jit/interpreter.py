@@ -38,20 +38,20 @@ class Interpreter:
 INTERPRETER = Interpreter()
 
 
-class Bilingual(partial):
+class PythonOrCompiled(partial):
     """Python that calls this gets one function, and machine code gets the other."""
 
     compiled: Any
 
 
-def bilingual(python: Callable[..., Any], compiled: Any) -> Any:
-    both = Bilingual(python)
+def python_or_compiled(python: Callable[..., Any], compiled: Any) -> Any:
+    both = PythonOrCompiled(python)
     both.compiled = compiled
     return both
 
 
-@typeof_impl.register(Bilingual)
-def _type_of(both: Bilingual, context: Any) -> Any:
+@typeof_impl.register(PythonOrCompiled)
+def _type_of(both: PythonOrCompiled, context: Any) -> Any:
     return typeof_impl(both.compiled, context)
 
 
