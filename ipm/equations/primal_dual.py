@@ -57,7 +57,7 @@ class PrimalDual:
         return sides
 
     def _Qx(self, point: Point) -> Vector:
-        """Along a flat direction of Q the terms cancel, so double-double solves sum them exactly."""
+        """Along a flat direction of Q the terms cancel, so double-double sums them exactly."""
         assert self.Q is not None
         x = point.primal[: self.cols]
         return exact_sums(self.Q, x, 0 * x).value if self.system.precise else self.Q.times(x)
@@ -65,7 +65,7 @@ class PrimalDual:
     def residual(self, point: Point) -> Vector:
         if not self.system.precise:
             return self.right_sides - self.left_sides(point)
-        form, (cols, rows) = self.form, self.system.A.lines
+        form, (cols, rows) = self.form, self.system.A.compressed
         x, w = point.primal[: self.cols], point.primal[self.cols :]
         s = np.append(np.zeros(form.free), point.s[: self.cols - form.free])
         s[form.boxed] -= point.s[self.cols - form.free :]

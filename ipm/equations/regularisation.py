@@ -41,7 +41,7 @@ def factorise(equations: PrimalDual, point: Point, mu: float) -> None:
         own = 0.0 if curvature is None else curvature[: form.free]
         d[: form.free] = np.maximum(share * as_if_centred(x[: form.free], x) - own, least)
     if system.precise:  # the mirror image of the rows' own regularisation
-        dual_terms = exact_sums(system.A.lines[0], y, tau * form.c).terms
+        dual_terms = exact_sums(system.A.compressed[0], y, tau * form.c).terms
         if curvature is not None:  # it would swamp a gentle slope along a steep valley
             dual_terms *= curvature == 0
         d += LEAST_IF_PRECISE * equations.eps_ratio * dual_terms / (1 + largest(x))

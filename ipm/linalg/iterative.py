@@ -35,7 +35,7 @@ class IterativeMatrix:
 
     def __init__(self, A: Matrix, budget: float) -> None:
         """`budget` is the work, in steps, that all solves with one matrix may take together."""
-        (cols, _), m = A.lines, A.sparse.shape[0]
+        (cols, _), m = A.compressed, A.sparse.shape[0]
         self._A, self.budget, self.steps = A, budget, 0.0
         is_slack = (A.column_lengths == 1) & (True if A.curvature is None else A.curvature == 0)
         self._slacks, self._others = np.flatnonzero(is_slack), np.flatnonzero(~is_slack)

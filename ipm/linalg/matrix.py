@@ -38,12 +38,12 @@ class Matrix:
             self.times, self.transposed_times = dense.dot, dense.T.dot
             self.magnitudes_times = np.abs(dense).dot
         else:
-            cols, rows = self.lines
+            cols, rows = self.compressed
             self.times, self.transposed_times = rows.times, cols.times
             self.magnitudes_times = rows._replace(values=np.abs(rows.values)).times
 
     @cached_property
-    def lines(self) -> tuple[Compressed, Compressed]:
+    def compressed(self) -> tuple[Compressed, Compressed]:
         """The columns, and the rows."""
         cols = Compressed.columns_of(self.sparse)
         return cols, cols.transpose(self.sparse.shape[0])

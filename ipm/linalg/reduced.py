@@ -39,7 +39,7 @@ class ReducedMatrix(Protocol):
 class DenseNormalMatrix:
     """The normal equations of a dense A, formed by BLAS."""
 
-    name = "normal/dense"
+    name, is_definite = "normal/dense", True
 
     def __init__(self, A: Matrix) -> None:
         self._A = A
@@ -66,12 +66,12 @@ class SparseReducedMatrix:
 
     def __init__(self, A: Matrix, kept: Mask) -> None:
         self._A, self._kept, self._eliminated = A, np.flatnonzero(kept), np.flatnonzero(~kept)
-        m, (self._cols, self._rows) = A.sparse.shape[0], A.lines
+        m, (self._cols, self._rows) = A.sparse.shape[0], A.compressed
         if not self._kept.size:
-            self._product = NormalProduct(*A.lines)
+            self._product = NormalProduct(*A.compressed)
             self.pattern = self._product.pattern
             return
-        cols, border = (A.lines[0].chosen(part) for part in (self._eliminated, self._kept))
+        cols, border = (A.compressed[0].chosen(part) for part in (self._eliminated, self._kept))
         self._product = NormalProduct(cols, cols.transpose(m))
         self._border, self._bordered = border, np.bincount(border.indices, minlength=m) > 0
         self.pattern, self._values = self._augmented(kept)
@@ -100,7 +100,8 @@ class SparseReducedMatrix:
 
     def use(self, backend: Backend) -> None:
         self.backend = backend
-        self.name = f"{'normal' if self.pattern.definite else 'augmented'}/{backend.name}"
+        self.is_definite = self.pattern.definite
+        self.name = f"{'normal' if self.is_definite else 'augmented'}/{backend.name}"
         if backend.name == "supernodal" and self._kept.size:  # its order is known
             m, border, position = self._bordered.size, self._border, self.tree.position
             is_early = position[border.indices] < position[m:].repeat(np.diff(border.starts))

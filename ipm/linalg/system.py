@@ -99,11 +99,8 @@ class NewtonSystem:
         self.transposed = isinstance(matrix, TransposedMatrix)
         self.precise = precise  # it works in twice the solve's precision
         # A row that is eliminated before its columns has no pivot but its dual regularisation.
-        self.has_early_rows = (
-            matrix.is_early.any()
-            if precise
-            else self.name not in ("normal/dense", "normal/supernodal")
-        )
+        is_definite = getattr(matrix, "is_definite", False)
+        self.has_early_rows = matrix.is_early.any() if precise else not is_definite
 
     def become_precise(self, budget: float = AFFORDABLE) -> bool:
         """Change to double-double, unless that is too dear or done. The caller factorises again."""

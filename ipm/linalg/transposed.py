@@ -17,7 +17,7 @@ from ipm.support.arrays import Indices, Vector
 def without_slacks(A: Matrix) -> Matrix:
     """B', the transpose of A's other columns."""
     (m, _), others = A.sparse.shape, np.flatnonzero(A.column_lengths > 1)
-    starts, indices, values = A.lines[0].chosen(others).transpose(m)
+    starts, indices, values = A.compressed[0].chosen(others).transpose(m)
     entries = values, indices.view(np.int32), starts.view(np.int32)
     return Matrix(sp.csc_array(entries, shape=(others.size, m)))
 
@@ -29,7 +29,7 @@ class TransposedMatrix:
         self._A, self._inner, self.name = A, inner, f"transposed {inner.name}"
         self._others = np.flatnonzero(A.column_lengths > 1)
         slacks, self._none = np.flatnonzero(A.column_lengths == 1), self._others[:0]
-        rows = A.lines[0].chosen(slacks).transpose(A.sparse.shape[0])
+        rows = A.compressed[0].chosen(slacks).transpose(A.sparse.shape[0])
         self._slacks = rows._replace(indices=slacks.astype(np.uint32)[rows.indices])
         self._squares = self._slacks._replace(values=rows.values**2)
 
@@ -43,7 +43,7 @@ class TransposedMatrix:
         rhs = condense(self._slacks, self._theta, f, g, self._none)
         minus_dy, others = self._inner.solve(rhs, -f[self._others])
         dy = np.negative(minus_dy, out=minus_dy)
-        dx = expand(self._A.lines[0], self._theta, f, dy, self._none)
+        dx = expand(self._A.compressed[0], self._theta, f, dy, self._none)
         dx[self._others] = others
         return dx, dy
 

@@ -21,7 +21,7 @@ ENDGAME = 1e-3  # past this relative gap, directions may be too inexact to mend 
 WORK_PER_PAIR = 10.0  # nanoseconds that a corrector takes beside its back-solve
 LIFT = 1e3  # times the iterate's size; a few lifts then reach an optimum of any size
 FIRST_ITERATIONS = 3  # in which short steps are no sign of anything
-CREEPING_STEP = 0.22  # convex fits take steps only a little longer, and recover by themselves
+CREEPING_STEP = 0.25  # convex fits take steps only a little longer, and recover by themselves
 NOTHING_TO_CLOSE = 1e-10  # a relative residual this small is not what shortens the steps
 DATA_ROUNDING = 1e-13  # a relative residual that rounded data may make incurable
 

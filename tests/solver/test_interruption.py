@@ -40,14 +40,14 @@ def chain(n):
 
 
 def stages():
-    product = NormalProduct(*A.lines)
+    product = NormalProduct(*A.compressed)
     pattern, values = product.pattern, product.values(np.ones(500))
     factor = Supernodal(Tree(pattern, minimum_fill_order(pattern)))
     precise, x, y = PreciseMatrix(A, np.arange(700)), np.ones(500), np.ones(200)
     return {
         "precise": lambda: precise.factor(x, 0.0, y, 0.0) or precise.solve(x, y)[1],
         "presolve": lambda: presolve(chain(40)).steps[["kind", "row", "col"]].tolist(),
-        "pattern": lambda: NormalProduct(*A.lines).pattern.indices,
+        "pattern": lambda: NormalProduct(*A.compressed).pattern.indices,
         "assembly": lambda: product.values(np.ones(500)),
         "ordering": lambda: minimum_fill_order(pattern),
         "factor": lambda: factor.factor(values) or factor.solve(np.ones(200)),
