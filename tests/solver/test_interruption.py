@@ -78,7 +78,7 @@ def test_a_large_dense_matrix_is_factorised_in_blocks(size, monkeypatch):
     monkeypatch.setattr(backends, "BLOCK", 4)
     B = np.random.default_rng(size).standard_normal((size, 30))
     M, x = B @ B.T, np.arange(1.0, size + 1)
-    dense = backends.Dense(NormalProduct(*Matrix(sp.csc_array(B)).lines).pattern)
+    dense = backends.Dense(NormalProduct(*Matrix(sp.csc_array(B)).compressed).pattern)
     _, passed = with_checkpoints_counted(lambda: dense.factor_matrix(np.asfortranarray(np.tril(M))))
     np.testing.assert_allclose(dense.solve(M @ x), x)
     assert passed == -(-size // 4)

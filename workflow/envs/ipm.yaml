@@ -1,7 +1,6 @@
 # For snakemake --sdm conda. The versions are those of constraints.txt.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip
