@@ -1,4 +1,3 @@
-import argparse
 import csv
 import gzip
 import json
@@ -14,7 +13,7 @@ from ipm.analysis.report.markup import table
 from ipm.analysis.report.page import write_report
 from ipm.analysis.report.provenance import compare
 from ipm.analysis.verdicts.claims import load_claims
-from ipm.cli import report as command
+from ipm.cli.main import main
 from ipm.study.execution.workflow import StudyJobs
 from ipm.study.paths import CONFIGS
 from ipm.study.planning.study_options import compose_study
@@ -196,7 +195,7 @@ def test_too_large_a_study_replaces_nothing(synthetic, tmp_path, monkeypatch):
 def test_the_command_explains_a_bad_folder(tmp_path, capsys, content, cause):
     if content:
         (tmp_path / "runs.csv").write_text(content)
-    assert command.run(argparse.Namespace(directory=tmp_path)) == 2
+    assert main(["report", str(tmp_path)]) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line
 
