@@ -64,8 +64,9 @@ class Linearisation:
         if system.precise and not (system.has_early_rows and self.equations.is_embedding):
             return d
         system.error_bound *= ERROR_GROWTH
-        # A check would find nothing to mend, but for the last steps, in which μ falls faster.
-        if system.is_fast and 0 < system.error_bound < 1 and not system.is_nearly_done:
+        # Errors grow faster than that in the last steps, and along a flat direction of Q.
+        is_steady = system.is_fast and not system.is_nearly_done and self.equations.Q is None
+        if is_steady and 0 < system.error_bound < 1:  # a check would find nothing to mend
             return d
         error = system.error_bound = self._refine(d, r_xs, REFINEMENT_STEPS)
         system.needs_refinement = self._corrections > 0

@@ -102,7 +102,7 @@ class Best:
         if not self.solved.count:
             return "It solves no problem."
         count = f"{self.count:,.0f}" if self.count >= 100 else f"{self.count:.3g}"
-        parts = [f"It takes {count} iterations."]
+        parts = [f"It takes {count} iterations." if self.count > 1 else "It takes 0 or 1 steps."]
         if self.tried > 1:
             held_out = f" ({self.held_out:.{3 if self.held_out < 1000 else 7}g} held out)"
             held_out *= self.solved.total > 1

@@ -130,7 +130,7 @@ def test_one_experiment_and_one_figure_do_only_their_work(fresh):
     [
         ("figures/tolerance.png", "analyse_tolerance"),
         ("figures/tolerance.pdf", "analyse_tolerance"),
-        ("figures/sweep1_pairs.png", "report"),
+        ("figures/sweep1_band.png", "report"),
         ("tables/fits_2.csv", "analyse_fits"),
         ("instances/turns/one_turn_h=100.npz", "generate"),
         ("instances", "generate"),
